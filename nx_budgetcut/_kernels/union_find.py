@@ -1,0 +1,47 @@
+"""Disjoint sets in one array: ``parent[v] == v`` at a root, and a root is its set's least node."""
+
+import numpy as np
+
+from .arrays import Ints, Mask
+from .jit import kernel, step
+
+
+@step
+def find(parent: Ints, node: int) -> int:
+    while parent[node] != node:
+        parent[node] = parent[parent[node]]
+        node = parent[node]
+    return node
+
+
+@step
+def union(parent: Ints, a: int, b: int) -> bool:
+    """Join two nodes' sets. Return whether they were apart."""
+    a, b = find(parent, a), find(parent, b)
+    if a < b:
+        parent[b] = a
+    else:
+        parent[a] = b
+    return a != b
+
+
+@kernel
+def _label(parent: Ints, tail: Ints, head: Ints, joined: Mask) -> int:
+    """Overwrite `parent` with consecutive labels, and return how many there are."""
+    for edge in range(len(tail)):
+        if joined[edge]:
+            union(parent, tail[edge], head[edge])
+    count = 0
+    for node in range(len(parent)):
+        if parent[node] == node:
+            parent[node] = count
+            count += 1
+        else:  # a parent is an earlier node, so it holds its label already
+            parent[node] = parent[parent[node]]
+    return count
+
+
+def components(n: int, tail: Ints, head: Ints, joined: Mask) -> tuple[int, Ints]:
+    """Count and label the components of the `joined` edges, in the order of their first nodes."""
+    label = np.arange(n, dtype=np.int32)
+    return _label(label, tail, head, joined), label

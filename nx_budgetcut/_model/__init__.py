@@ -1,0 +1,1 @@
+"""The converted graph, the checked problem and the result."""

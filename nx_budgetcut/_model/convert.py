@@ -1,0 +1,263 @@
+"""Reading NetworkX graphs and SciPy matrices into one sparse structure with columns beside it.
+
+Reading a NetworkX graph can cost more than solving it, so its loops run inside `map`,
+`itertools` and NumPy.
+"""
+
+import difflib
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from itertools import chain, compress
+from operator import itemgetter, methodcaller
+from typing import Any
+
+import networkx as nx
+import numpy as np
+from scipy import sparse
+
+from .._kernels.arrays import Ints
+from .errors import brief, criterion_name
+from .numbers import Column, read_column, to_number
+
+Criterion = Hashable | Callable[..., Any] | None
+
+MOST_ITEMS = 2**30 - 1
+"""The most nodes, and the most edges: both directions of an edge have 32-bit indices."""
+
+
+@dataclass(frozen=True, eq=False)
+class Structure:
+    """The nodes and edges of a graph. Edge e is the e-th stored entry of `matrix`.
+
+    `matrix` is upper triangular, with one entry for each parallel edge. Costs lie in columns
+    beside it, since a matrix for each criterion would lose the edges that cost nothing.
+    """
+
+    nodes: Sequence[Hashable]
+    index: Mapping[Hashable, int]
+    matrix: sparse.csr_array
+    tail: Ints
+    keys: Sequence[Hashable] | None
+
+    @classmethod
+    def build(
+        cls, index: Mapping[Hashable, int], tail: Ints, head: Ints, keys: list[Hashable] | None
+    ) -> "Structure":
+        """From edges sorted by tail."""
+        n = len(index)
+        starts = np.zeros(n + 1, np.int32)
+        np.cumsum(np.bincount(tail, minlength=n), out=starts[1:])
+        matrix = sparse.csr_array((np.ones(len(head), bool), head, starts), shape=(n, n))
+        return cls(list(index), index, matrix, tail, keys)
+
+    @property
+    def head(self) -> Ints:
+        return self.matrix.indices
+
+    def edge_name(self, edge: int) -> str:
+        ends = (self.nodes[self.tail[edge]], self.nodes[self.head[edge]])
+        return f"edge {brief(ends if self.keys is None else (*ends, self.keys[edge]))}"
+
+    def node_name(self, node: int) -> str:
+        return f"node {brief(self.nodes[node])}"
+
+
+def _check_size(nodes: int, edges: int) -> None:
+    if nodes < 2:
+        raise nx.NetworkXError(f"a cut needs at least two nodes, and the graph has {nodes}")
+    if max(nodes, edges) > MOST_ITEMS:
+        raise nx.NetworkXError(f"at most {MOST_ITEMS:,} nodes and as many edges are supported")
+
+
+def read_networkx(G: nx.Graph) -> tuple[Structure, list[Mapping[Any, Any]]]:
+    """The graph's structure without its loops, and each edge's attributes."""
+    if not isinstance(G, nx.Graph):
+        raise TypeError(f"G must be a NetworkX graph or a CutGraph, not {type(G).__name__}")
+    if G.is_directed():
+        raise nx.NetworkXNotImplemented(
+            "not implemented for directed graphs. G.to_undirected() keeps one of two opposite "
+            "edges; nx.MultiGraph(list(G.edges(data=True))) keeps both, without node data; "
+            "for a street network, osmnx.convert.to_undirected(G) keeps each street once"
+        )
+    origin = G
+    while isinstance(getattr(origin, "_graph", None), nx.Graph):
+        origin = origin._graph
+    # A view may iterate over a set, whose order changes with PYTHONHASHSEED.
+    nodes = list(G._adj) if origin is G else list(filter(G.__contains__, origin))
+    rows = list(G._adj.values()) if origin is G else [dict(G._adj[v].items()) for v in nodes]
+    n = len(nodes)
+    index = dict(zip(nodes, range(n), strict=True))
+    if origin is not G:
+        rows = [{v: row[v] for v in sorted(row, key=index.__getitem__)} for row in rows]
+
+    degrees = np.fromiter(map(len, rows), np.intp, n)
+    arcs = int(degrees.sum())
+    _check_size(n, arcs // 2)
+    ends: Iterable[Any] = chain.from_iterable(rows)
+    if set(map(type, nodes)) == {int} and min(nodes) >= 0 and max(nodes) < min(4 * n, MOST_ITEMS):
+        # Small integer labels index an array, which is quicker than hashing them.
+        position = np.empty(max(nodes) + 1, np.int32)
+        position[nodes] = np.arange(n)
+        try:
+            head = position.take(np.fromiter(ends, np.intp, arcs))
+        except TypeError:  # an edge names its end by an equal label of another type
+            head = np.fromiter(map(index.__getitem__, chain.from_iterable(rows)), np.int32, arcs)
+    else:
+        head = np.fromiter(map(index.__getitem__, ends), np.int32, arcs)
+    tail = np.repeat(np.arange(n, dtype=np.int32), degrees)
+    forward = tail < head
+    tail, head = tail[forward], head[forward]
+    data = list(compress(_values(rows), forward.tobytes()))
+
+    keys = None
+    if G.is_multigraph():
+        if origin is not G:
+            data = [dict(parallel.items()) for parallel in data]
+        keys = list(chain.from_iterable(data))
+        if len(keys) != len(data) or origin is not G:
+            _check_size(n, len(keys))
+            copies = np.fromiter(map(len, data), np.intp, len(data))
+            tail, head = np.repeat(tail, copies), np.repeat(head, copies)
+        data = list(_values(data))
+    return Structure.build(index, tail, head, keys), data
+
+
+def _values(mappings: list[Any]) -> Iterable[Any]:
+    plain = not mappings or type(mappings[0]) is dict
+    return chain.from_iterable(map(dict.values if plain else methodcaller("values"), mappings))
+
+
+def read_criterion(
+    structure: Structure,
+    kind: str,
+    criterion: Criterion,
+    data: Sequence[Mapping[Any, Any]],
+    defaults: Mapping[Hashable, Any],
+) -> Column:
+    """One criterion's column, from the attributes of each "edge" or of each "node"."""
+    if criterion is None:
+        return Column.ones(len(data))
+    name = structure.edge_name if kind == "edge" else structure.node_name
+    label = criterion_name(criterion)
+    if callable(criterion):
+        node = structure.nodes.__getitem__
+        ends: list[Iterable[Hashable]] = [structure.nodes]
+        if kind == "edge":
+            ends = [map(node, structure.tail.tolist()), map(node, structure.head.tolist())]
+        return read_column(list(map(criterion, *ends, data)), lambda i: f"{label} of {name(i)}")
+
+    try:
+        raw = _lookup(criterion, data)
+    except KeyError:
+        if criterion in defaults:
+            default = defaults[criterion]
+        elif kind == "edge" and criterion == "weight":
+            default = 1
+        else:
+            raise nx.NetworkXError(_absence(kind, criterion, data, name)) from None
+        raw = list(map(methodcaller("get", criterion, default), data))
+    return read_column(raw, lambda i: f"attribute {label} of {name(i)}")
+
+
+def _lookup(attribute: Hashable, data: Sequence[Mapping[Any, Any]]) -> list[Any]:
+    # Indexing a defaultdict would add the attribute to the user's graph.
+    if data and type(data[0]) is not dict and not all(attribute in item for item in data):
+        raise KeyError(attribute)
+    return list(map(itemgetter(attribute), data))
+
+
+def _absence(
+    kind: str, attribute: Hashable, data: Sequence[Mapping[Any, Any]], name: Callable[[int], str]
+) -> str:
+    lacking = [i for i, item in enumerate(data) if attribute not in item]
+    if len(lacking) == len(data):
+        known = dict.fromkeys(chain.from_iterable(data))
+        return f"no {kind} has the attribute {brief(attribute)}{suggestion(attribute, known)}"
+    return (
+        f"{name(lacking[0])} has no attribute {brief(attribute)}, which {len(lacking)} of "
+        f"{len(data)} {kind}s lack; pass defaults={{{brief(attribute)}: value}} to fill the gaps"
+    )
+
+
+def suggestion(attribute: Hashable, known: Iterable[Hashable]) -> str:
+    """The end of a message about an unknown attribute."""
+    names = {str(name).lower(): name for name in known if name is not None and not callable(name)}
+    close = difflib.get_close_matches(str(attribute).lower(), names, n=1)
+    if close:
+        return f"; did you mean {brief(names[close[0]])}?"
+    return f"; the attributes are {brief(list(names.values()))}" if names else ""
+
+
+def check_defaults(defaults: Mapping[Hashable, Any] | None) -> Mapping[Hashable, Any]:
+    if defaults is None:
+        return {}
+    if not isinstance(defaults, Mapping):
+        raise TypeError(f"defaults must be a dict of attribute to value, not {brief(defaults)}")
+    for name, value in defaults.items():
+        try:
+            to_number(value)
+        except ValueError as fault:
+            raise ValueError(f"defaults[{brief(name)}] is {brief(value)}, which {fault}") from None
+    return defaults
+
+
+def read_matrices(
+    matrices: Mapping[Hashable, Any], labels: Iterable[Hashable] | None
+) -> tuple[Structure, dict[Criterion, Column]]:
+    """The union of the matrices' stored entries, and a column for each matrix."""
+    if not matrices:
+        raise ValueError("matrices must hold at least one matrix")
+    entries = {name: _upper_entries(name, matrix) for name, matrix in matrices.items()}
+    sizes = {size for size, _, _ in entries.values()}
+    if len(sizes) > 1:
+        raise nx.NetworkXError(f"the matrices differ in size: {sorted(sizes)}")
+    n = sizes.pop()
+    pairs = np.unique(np.concatenate([codes for _, codes, _ in entries.values()]))
+    _check_size(n, len(pairs))
+    nodes = list(range(n) if labels is None else labels)
+    index = dict(zip(nodes, range(len(nodes)), strict=True))
+    if not len(nodes) == len(index) == n:
+        raise ValueError(f"nodes must hold {n} distinct labels, one for each row")
+    tail, head = np.divmod(pairs, n)
+    structure = Structure.build(index, tail.astype(np.int32), head.astype(np.int32), None)
+
+    columns: dict[Criterion, Column] = {}
+    for (name, (_, codes, values)), label in zip(entries.items(), map(brief, entries), strict=True):
+        raw = np.zeros(len(pairs), values.dtype)
+        raw[np.searchsorted(pairs, codes)] = values
+        columns[name] = read_column(
+            raw, lambda i, label=label: f"matrix {label} at {structure.edge_name(i)}"  # type: ignore[misc]
+        )
+    return structure, columns
+
+
+def _upper_entries(name: Hashable, matrix: Any) -> tuple[int, np.ndarray, np.ndarray]:
+    """A matrix's size, and its edges as codes ``u * n + v`` with their values."""
+    entries = sparse.coo_array(matrix)
+    if entries.ndim != 2 or entries.shape[0] != entries.shape[1]:
+        raise nx.NetworkXError(f"matrix {brief(name)} has shape {entries.shape}; it must be square")
+    n = entries.shape[0]
+    _check_size(n, 0)
+    row, col, values = entries.row.astype(np.int64), entries.col.astype(np.int64), entries.data
+    keep = row != col
+    row, col, values = row[keep], col[keep], values[keep]
+    read_column(values, lambda i: f"matrix {brief(name)} at edge ({row[i]}, {col[i]})")
+
+    codes, slot = np.unique(np.minimum(row, col) * n + np.maximum(row, col), return_inverse=True)
+    # Repeated entries add up, in a type that cannot wrap around.
+    wide: Any = np.float64
+    if values.dtype.kind in "biu":
+        wide = np.int64 if values.sum(dtype=np.float64) < 2.0**62 else object
+    halves = np.zeros((2, len(codes)), wide)
+    lower = row > col
+    np.add.at(halves, (lower.astype(np.intp), slot), values.astype(wide))
+    above, below = halves
+    if not (lower.any() and (~lower).any()):
+        return n, codes, above + below
+    for at in np.flatnonzero(above != below)[:1]:
+        u, v = divmod(int(codes[at]), n)
+        raise nx.NetworkXError(
+            f"matrix {brief(name)} is neither symmetric nor triangular: it holds {above[at]} at "
+            f"({u}, {v}) and {below[at]} at ({v}, {u}); pass A + A.T or A.maximum(A.T)"
+        )
+    return n, codes, above

@@ -1,0 +1,156 @@
+"""Reading a criterion's values, whatever their type, into one checked column."""
+
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from decimal import Decimal
+from numbers import Integral, Rational, Real
+from typing import Any
+
+import networkx as nx
+import numpy as np
+
+from .._kernels.arrays import Floats, Longs
+from .._solvers.instance import EXACT, LARGEST, TOLERANCE
+from .errors import brief
+
+Number = int | float
+
+_INTEGERS = (int, np.integer, np.bool_)
+_FLOATS = (float, np.float32, np.float16)
+_HUGE = 10**300  # stands in for integers beyond it, leaving room to add them up
+
+
+def to_number(value: object) -> Number:
+    """A Python int or float for any real number or its text. Otherwise raise `ValueError`."""
+    number: Number
+    if isinstance(value, str) and "_" not in value:
+        try:
+            number = int(value)
+        except ValueError:
+            try:
+                number = float(value)
+            except ValueError:
+                raise ValueError("is not a number") from None
+    elif isinstance(value, np.timedelta64):  # NumPy counts it among the integers
+        raise ValueError("is not a number")
+    elif isinstance(value, Integral | np.bool_):
+        number = int(value)
+    elif isinstance(value, Decimal) and not value.is_finite():
+        number = math.nan if value.is_nan() else float(value)
+    elif isinstance(value, Decimal | Rational):
+        whole = math.floor(value)
+        number = whole if value == whole or abs(whole) > _HUGE else float(value)
+    elif isinstance(value, Real):
+        number = float(value)
+    else:
+        raise ValueError("is not a number")
+    if number != number:
+        raise ValueError("is not a number")
+    if number < 0:
+        raise ValueError("is negative")
+    return number
+
+
+def to_float(number: Number) -> float:
+    return number if isinstance(number, float) else float(min(number, _HUGE))
+
+
+@dataclass(frozen=True, eq=False)
+class Column:
+    """One criterion's value on each edge or on each node."""
+
+    values: Floats
+    integers: bool  # every finite value was given as an integer, so totals are Python ints
+    whole: bool  # no value has a fractional part, so comparisons need no tolerance
+    huge: dict[int, int] = field(default_factory=dict)  # the integers that `values` rounds
+
+    @classmethod
+    def ones(cls, count: int) -> "Column":
+        return cls(np.ones(count), integers=True, whole=True)
+
+    @property
+    def exact(self) -> bool:
+        """Whether the user's numbers must never be rounded."""
+        return self.whole and (self.integers or bool(self.huge))
+
+    def at(self, positions: Longs) -> list[Number]:
+        """The values at `positions`, as the user gave them."""
+        values = self.values[positions].tolist()
+        if not self.exact:
+            return values
+        exact = [int(value) if value < math.inf else value for value in values]
+        return list(map(self.huge.get, positions.tolist(), exact)) if self.huge else exact
+
+    def total(self, positions: Longs) -> Number:
+        """The sum over `positions`: exact for integers, and correctly rounded for floats."""
+        try:
+            total = math.fsum(self.values[positions].tolist())
+        except OverflowError:
+            return math.inf
+        if self.exact and EXACT <= total < math.inf:
+            return sum(self.at(positions))
+        return self.number(total)
+
+    def number(self, value: float) -> Number:
+        """A solver's figure, in the type of this column's totals."""
+        return int(value) if self.integers and value < math.inf else float(value)
+
+    def upper(self, bound: Number) -> float:
+        """The limit with which a solver admits every total of at most `bound`."""
+        if self.whole and bound < EXACT:
+            return float(math.floor(bound))
+        return math.inf if bound == math.inf else min(to_float(bound) * (1 + TOLERANCE), LARGEST)
+
+    def lower(self, bound: Number) -> float:
+        """The need with which a solver admits every total of at least `bound`."""
+        if self.whole and bound < EXACT:
+            return float(math.ceil(bound))
+        return to_float(bound) * (1 - TOLERANCE)
+
+
+def read_column(raw: Sequence[Any] | np.ndarray, describe: Callable[[int], str]) -> Column:
+    """Check and convert values. `describe` says where a position is, for error messages."""
+    if isinstance(raw, np.ndarray):
+        kinds = {raw.dtype.type}
+    else:
+        kinds = set(map(type, raw))
+    if np.timedelta64 not in kinds and all(issubclass(t, _INTEGERS + _FLOATS) for t in kinds):
+        column = _read_plain(raw, all(issubclass(t, _INTEGERS) for t in kinds))
+        if column:
+            return column
+
+    numbers = []
+    for position, value in enumerate(raw.tolist() if isinstance(raw, np.ndarray) else raw):
+        try:
+            numbers.append(to_number(value))
+        except ValueError as fault:
+            raise nx.NetworkXError(
+                f"{describe(position)} is {brief(value)}, which {fault}; "
+                "costs and weights must be non-negative numbers"
+            ) from None
+    values = np.fromiter(map(to_float, numbers), np.float64, len(numbers))
+    return Column(
+        values + 0.0,  # no negative zero
+        integers=all(isinstance(x, int) or x == math.inf for x in numbers),
+        whole=bool((values == np.floor(values)).all()),
+        huge={i: x for i, x in enumerate(numbers) if isinstance(x, int) and x >= EXACT},
+    )
+
+
+def _read_plain(raw: Sequence[Any] | np.ndarray, integers: bool) -> Column | None:
+    """Convert machine numbers at once. Return None if any needs a closer look."""
+    try:
+        if isinstance(raw, np.ndarray):
+            values = raw.astype(np.float64)
+        else:
+            values = np.fromiter(raw, np.int64 if integers else np.float64, len(raw))
+            values = values.astype(np.float64, copy=False)
+    except OverflowError:
+        return None
+    if not values.min(initial=0) >= 0:  # negative or NaN
+        return None
+    whole = integers or bool((values == np.floor(values)).all())
+    if whole and values.max(initial=0) >= EXACT:
+        return None
+    return Column(values + 0.0, integers, whole)

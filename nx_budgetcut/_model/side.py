@@ -1,0 +1,73 @@
+"""From a solver's mask back to labels and exact totals."""
+
+from collections.abc import Hashable
+from functools import cached_property
+from itertools import compress
+
+import numpy as np
+
+from .._kernels.arrays import Longs, Mask
+from .convert import Criterion, Structure
+from .cut import Bound, Partition
+from .graph import Columns
+from .numbers import Number
+
+
+class Side:
+    """The details of the cut whose side S is `mask`, each computed when first read."""
+
+    def __init__(
+        self,
+        structure: Structure,
+        edge_columns: Columns,
+        node_columns: Columns,
+        bounds: tuple[Bound, ...],
+        mask: Mask,
+    ) -> None:
+        self._structure = structure
+        self._edge_columns = edge_columns
+        self._node_columns = node_columns
+        self._bits = np.packbits(mask)
+        self.bounds = bounds
+
+    @property
+    def _mask(self) -> Mask:
+        return np.unpackbits(self._bits, count=len(self._structure.nodes)).view(bool)
+
+    @cached_property
+    def crossing(self) -> Longs:
+        mask = self._mask
+        return np.flatnonzero(mask.take(self._structure.tail) != mask.take(self._structure.head))
+
+    @cached_property
+    def partition(self) -> Partition:
+        mask, nodes = self._mask, self._structure.nodes
+        inside, outside = mask.tobytes(), (~mask).tobytes()
+        return frozenset(compress(nodes, inside)), frozenset(compress(nodes, outside))
+
+    @property
+    def sizes(self) -> tuple[int, int]:
+        inside = int(np.count_nonzero(self._mask))
+        return inside, len(self._structure.nodes) - inside
+
+    @cached_property
+    def edges(self) -> tuple[tuple[Hashable, ...], ...]:
+        structure = self._structure
+        tail, head = structure.tail[self.crossing], structure.head[self.crossing]
+        outward = self._mask[tail]
+        parts = [
+            map(structure.nodes.__getitem__, np.where(outward, a, b).tolist())
+            for a, b in ((tail, head), (head, tail))
+        ]
+        if structure.keys is not None:
+            parts.append(map(structure.keys.__getitem__, self.crossing.tolist()))
+        return tuple(zip(*parts, strict=True))
+
+    @cached_property
+    def edge_costs(self) -> dict[Criterion, Number]:
+        return {name: column.total(self.crossing) for name, column in self._edge_columns.items()}
+
+    @cached_property
+    def node_weights(self) -> dict[Criterion, Number]:
+        members = np.flatnonzero(self._mask)
+        return {name: column.total(members) for name, column in self._node_columns.items()}

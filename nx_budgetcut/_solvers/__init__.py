@@ -1,0 +1,1 @@
+"""Search strategies: arrays in, sides out. Nothing here knows labels or NetworkX."""

@@ -1,0 +1,112 @@
+"""A cut problem as arrays: all that a solver is told."""
+
+import sys
+from dataclasses import dataclass, replace
+from typing import NamedTuple, Self
+
+import numpy as np
+
+from .._kernels.arrays import IN, OUT, Floats, Ints, Mask, Places
+from .._kernels.union_find import components
+
+EXACT = 2.0**53
+"""Sums of non-negative integers are exact in float64 below this, and never round to below it."""
+
+TOLERANCE = 1e-9
+"""Fractional criteria tie, and meet their bounds, to this relative difference."""
+
+LARGEST = sys.float_info.max
+"""The limit of an edge criterion with no budget. Infinite costs exceed it, so are never cut."""
+
+_RESOLUTION = 1e-11  # the least relative gain worth searching for: above rounding, below a tie
+
+
+class Graph(NamedTuple):
+    """An undirected multigraph without loops, on nodes 0 to n - 1."""
+
+    tail: Ints
+    head: Ints
+    cost: Floats  # (edges, edge criteria), non-negative
+    weight: Floats  # (nodes, node criteria), non-negative; column 0 counts original nodes
+    place: Places  # IN for sources, OUT for sinks, otherwise FREE
+
+    @property
+    def n(self) -> int:
+        return len(self.place)
+
+    @property
+    def m(self) -> int:
+        return len(self.tail)
+
+    @property
+    def k(self) -> int:
+        return self.cost.shape[1]
+
+    def crossing(self, side: Mask) -> Mask:
+        return side.take(self.tail) != side.take(self.head)
+
+    def totals(self, side: Mask) -> Floats:
+        """A side's figure in each row: its edge costs, then its node weights."""
+        with np.errstate(over="ignore"):
+            costs = self.cost.compress(self.crossing(side), axis=0).sum(axis=0)
+            return np.concatenate((costs, self.weight.compress(side, axis=0).sum(axis=0)))
+
+
+@dataclass(frozen=True)
+class Instance:
+    """A side S is allowed when ``need <= graph.totals(S) <= limit`` and it obeys ``place``.
+
+    A *row* is an index into those vectors. Tolerances are already part of the bounds, so
+    solvers compare plainly. Only node rows have a need.
+    """
+
+    graph: Graph
+    limit: Floats
+    need: Floats
+    whole: Mask  # the rows that hold only integers
+    connected: bool = False
+
+    @property
+    def hereditary(self) -> bool:
+        """Whether every component of an allowed side is allowed too: the polynomial case."""
+        return not (self.connected or self.need.any() or (self.graph.place == IN).any())
+
+    def within(self, limit: Floats) -> Self:
+        return replace(self, limit=np.minimum(self.limit, limit))
+
+    def capped(self, row: int, value: float) -> Self:
+        limit = self.limit.copy()
+        limit[row] = min(limit[row], value)
+        return replace(self, limit=limit)
+
+    def placed(self, place: Places) -> Self:
+        return replace(self, graph=self.graph._replace(place=place))
+
+    def below(self, row: int, value: float) -> float:
+        """The limit that admits only figures better than `value`. It is negative for 0."""
+        if value == 0:
+            return -1.0
+        if self.whole[row] and value < EXACT:
+            return float(np.ceil(value)) - 1
+        return min(value * (1 - _RESOLUTION), float(np.nextafter(value, 0)))
+
+    def tie(self, row: int, value: float) -> float:
+        """The limit that admits the figures that tie with `value`, and better ones."""
+        if self.whole[row] and value < EXACT:
+            return float(np.floor(value))
+        return min(float(value) * (1 + TOLERANCE), LARGEST)
+
+    def allows(self, side: Mask, totals: Floats | None = None) -> bool:
+        place = self.graph.place
+        if side.all() or not side.any() or (place == np.where(side, OUT, IN)).any():
+            return False
+        if totals is None:
+            totals = self.graph.totals(side)
+        if (totals > self.limit).any() or (totals < self.need).any():
+            return False
+        return not self.connected or self.pieces(side)[0] == 2
+
+    def pieces(self, side: Mask) -> tuple[int, Ints]:
+        """The number of components left by the cut, and each node's component."""
+        graph = self.graph
+        return components(graph.n, graph.tail, graph.head, ~graph.crossing(side))

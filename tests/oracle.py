@@ -1,0 +1,162 @@
+"""Brute force and random cases. Nothing here uses the package."""
+
+import itertools
+import math
+import random
+from typing import NamedTuple
+
+import networkx as nx
+
+TOLERANCE = 1e-9
+
+
+def add(values):
+    values = list(values)
+    return sum(values) if all(isinstance(x, int) for x in values) else math.fsum(values)
+
+
+def cut_cost(G, S, name):
+    crossing = (d for u, v, d in G.edges(data=True) if (u in S) != (v in S))
+    return add(1 if name is None else d.get(name, 1) for d in crossing)
+
+
+def side_weight(G, S, name):
+    return add(1 if name is None else G.nodes[v][name] for v in S)
+
+
+def at_most(a, b):
+    """Integers compare exactly, and floats to the contract's tolerance."""
+    return a <= b if isinstance(a, int) and isinstance(b, int) else a <= b * (1 + TOLERANCE)
+
+
+def same(a, b):
+    return at_most(a, b) and at_most(b, a)
+
+
+def allowed(
+    G,
+    S,
+    edge_budgets=None,
+    node_budgets=None,
+    node_minimums=None,
+    source=(),
+    sink=(),
+    connected=False,
+):
+    return (
+        0 < len(S) < len(G)
+        and set(source) <= S
+        and S.isdisjoint(sink)
+        and all(at_most(side_weight(G, S, c), b) for c, b in (node_budgets or {}).items())
+        and all(at_most(b, side_weight(G, S, c)) for c, b in (node_minimums or {}).items())
+        and all(
+            (cost := cut_cost(G, S, c)) < math.inf and at_most(cost, b)
+            for c, b in (edge_budgets or {}).items()
+        )
+        and (not connected or all(nx.is_connected(G.subgraph(X)) for X in (S, set(G) - S)))
+    )
+
+
+def allowed_sides(G, weights, **query):
+    """Every allowed side S that cuts no edge of infinite cost in `weights`."""
+    subsets = (frozenset(c) for r in range(1, len(G)) for c in itertools.combinations(G, r))
+    return [
+        S
+        for S in subsets
+        if allowed(G, S, **query) and all(cut_cost(G, S, c) < math.inf for c in weights)
+    ]
+
+
+def split(G, S):
+    """A cut, whichever of its sides is called S."""
+    return frozenset((frozenset(S), frozenset(G) - frozenset(S)))
+
+
+def check_cut(G, cut, **query):
+    """Recompute all that a cut says about itself from its partition."""
+    S, T = cut.partition
+    assert set(G) == S | T and not S & T
+    assert allowed(G, S, **query)
+    for name, total in cut.edge_costs.items():
+        assert same(total, cut_cost(G, S, name))
+    for name, total in cut.node_weights.items():
+        assert same(total, side_weight(G, S, name))
+    assert len(set(cut.edges)) == len(cut.edges) == cut_cost(G, S, None)
+    assert all(e[0] in S and e[1] in T and G.has_edge(*e) for e in cut.edges)
+    assert cut.lower_bound <= cut.value
+
+
+class Case(NamedTuple):
+    G: nx.Graph
+    query: dict
+
+
+POLYNOMIAL = ("edge_budgets", "node_budgets", "sink")
+EVERY = (*POLYNOMIAL, "source", "node_minimums", "connected")
+
+_NUMBERS = {
+    "ties": lambda rng: rng.randint(1, 2),
+    "zeros": lambda rng: rng.choice([0, 0, 1, 2, 3]),
+    "even": lambda rng: rng.randint(8, 12),
+    "spread": lambda rng: rng.randint(1, 100),
+    "tenths": lambda rng: rng.randint(0, 9) / 10 + 0.1,
+    "floats": lambda rng: rng.random(),
+    "infinite": lambda rng: math.inf if rng.random() < 0.1 else rng.randint(1, 9),
+}
+
+
+def random_graph(rng, n):
+    """Edge attributes a, b and c, and node attributes x and y, on one of several shapes."""
+    shape = rng.choice(["sparse", "dense", "regular", "regular", "ring", "tree"])
+    nodes = list(range(n))
+    if shape in ("sparse", "dense"):
+        count = rng.randint(n // 2, 2 * n) if shape == "sparse" else rng.randint(2 * n, 4 * n)
+        edges = [(rng.choice(nodes), rng.choice(nodes)) for _ in range(count)]
+    elif shape == "tree":
+        edges = [(v, rng.randrange(v)) for v in nodes[1:]]
+    else:
+        tours = [rng.sample(nodes, n) for _ in range(1 if shape == "ring" else rng.randint(2, 3))]
+        edges = [(tour[i - 1], tour[i]) for tour in tours for i in range(n)]
+    G = rng.choice([nx.Graph, nx.MultiGraph])()
+    kinds = list(_NUMBERS.values())
+    on_nodes = {name: rng.choice(kinds[:-1]) for name in "xy"}
+    on_edges = {name: rng.choice(kinds) for name in "abc"}
+    for v in rng.sample(nodes, n):
+        G.add_node(v, **{name: draw(rng) for name, draw in on_nodes.items()})
+    conflict = rng.random() < 0.4  # costs that pull against each other leave the most to search
+    for u, v in edges:
+        data = {name: draw(rng) for name, draw in on_edges.items()}
+        if conflict:
+            data["a"] = rng.randint(0, 20)
+            data["b"] = 20 - data["a"] + rng.randint(0, 2)
+        G.add_edge(u, v, **data)
+    return G
+
+
+def random_case(seed, kinds=POLYNOMIAL, most=9):
+    """A small graph under a random mix of `kinds`, with bounds at or near a real side's totals."""
+    rng = random.Random(seed)
+    G = random_graph(rng, rng.randint(2, most) if seed % 4 == 0 else rng.randint(most - 3, most))
+    nodes = list(G)
+    S = set(rng.sample(nodes, rng.randint(1, len(G) - 1)))
+    if rng.random() < 0.6:
+        S = set(list(nx.bfs_tree(G, rng.choice(nodes)))[: len(S)])
+
+    def near(total):
+        factor = rng.choice([1, 1, 1, 0.7, 1.3])
+        if total == math.inf or factor == 1:
+            return total
+        return int(total * factor) if isinstance(total, int) else total * factor
+
+    def some(names):
+        return rng.sample(names, rng.randint(1, 2))
+
+    makers = {
+        "edge_budgets": lambda: {c: near(cut_cost(G, S, c)) for c in some(["b", "b", "c", None])},
+        "node_budgets": lambda: {c: near(side_weight(G, S, c)) for c in some(["x", "y", None])},
+        "node_minimums": lambda: {c: near(side_weight(G, S, c)) for c in some(["x", "y", None])},
+        "source": lambda: rng.sample(sorted(S), min(len(S), rng.randint(1, 2))),
+        "sink": lambda: rng.sample(sorted(set(G) - S), min(len(G) - len(S), rng.randint(1, 2))),
+        "connected": lambda: True,
+    }
+    return Case(G, {kind: makers[kind]() for kind in kinds if rng.random() < 0.5})
