@@ -1,8 +1,10 @@
 """Disjoint sets in one array: ``parent[v] == v`` at a root, and a root is its set's least node."""
 
+from collections.abc import Iterable
+
 import numpy as np
 
-from .arrays import Ints, Mask
+from .arrays import Ints, Longs, Mask
 from .jit import kernel, step
 
 
@@ -41,7 +43,14 @@ def _label(parent: Ints, tail: Ints, head: Ints, joined: Mask) -> int:
     return count
 
 
-def components(n: int, tail: Ints, head: Ints, joined: Mask) -> tuple[int, Ints]:
-    """Count and label the components of the `joined` edges, in the order of their first nodes."""
+def components(
+    n: int, tail: Ints, head: Ints, joined: Mask, groups: Iterable[Longs] = ()
+) -> tuple[int, Ints]:
+    """Count and label the components of the `joined` edges, in the order of their first nodes.
+
+    The nodes of each of the disjoint, sorted `groups` count as joined too.
+    """
     label = np.arange(n, dtype=np.int32)
+    for group in groups:
+        label[group] = group[:1]
     return _label(label, tail, head, joined), label

@@ -8,7 +8,8 @@ import networkx as nx
 import numpy as np
 
 from .._kernels.arrays import IN, OUT, Mask, Places
-from .._solvers.instance import EXACT, LARGEST, Graph, Instance
+from .._kernels.graph import Graph
+from .._solvers.instance import EXACT, LARGEST, Instance
 from .convert import Criterion, Structure
 from .cut import Bound, Cut, Proof, Single
 from .errors import brief, criterion_name

@@ -2,11 +2,12 @@
 
 import sys
 from dataclasses import dataclass, replace
-from typing import NamedTuple, Self
+from typing import Self
 
 import numpy as np
 
 from .._kernels.arrays import IN, OUT, Floats, Ints, Mask, Places
+from .._kernels.graph import Graph
 from .._kernels.union_find import components
 
 EXACT = 2.0**53
@@ -19,37 +20,6 @@ LARGEST = sys.float_info.max
 """The limit of an edge criterion with no budget. Infinite costs exceed it, so are never cut."""
 
 _RESOLUTION = 1e-11  # the least relative gain worth searching for: above rounding, below a tie
-
-
-class Graph(NamedTuple):
-    """An undirected multigraph without loops, on nodes 0 to n - 1."""
-
-    tail: Ints
-    head: Ints
-    cost: Floats  # (edges, edge criteria), non-negative
-    weight: Floats  # (nodes, node criteria), non-negative; column 0 counts original nodes
-    place: Places  # IN for sources, OUT for sinks, otherwise FREE
-
-    @property
-    def n(self) -> int:
-        return len(self.place)
-
-    @property
-    def m(self) -> int:
-        return len(self.tail)
-
-    @property
-    def k(self) -> int:
-        return self.cost.shape[1]
-
-    def crossing(self, side: Mask) -> Mask:
-        return side.take(self.tail) != side.take(self.head)
-
-    def totals(self, side: Mask) -> Floats:
-        """A side's figure in each row: its edge costs, then its node weights."""
-        with np.errstate(over="ignore"):
-            costs = self.cost.compress(self.crossing(side), axis=0).sum(axis=0)
-            return np.concatenate((costs, self.weight.compress(side, axis=0).sum(axis=0)))
 
 
 @dataclass(frozen=True)

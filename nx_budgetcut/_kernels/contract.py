@@ -1,0 +1,53 @@
+"""Contraction: merge the nodes that share a label, and add up parallel edges."""
+
+import numpy as np
+
+from .arrays import Ints
+from .graph import Graph
+from .jit import kernel
+
+
+def contract(graph: Graph, label: Ints, count: int) -> Graph:
+    """The graph on the labels 0 to `count` - 1. A node holding both places gets ``IN | OUT``."""
+    room = min(graph.m, count * (count - 1) // 2)
+    small = Graph(
+        np.empty(room, np.int32),
+        np.empty(room, np.int32),
+        np.zeros((room, graph.k)),
+        np.zeros((count, graph.weight.shape[1])),
+        np.zeros(count, np.int8),
+    )
+    first, slot = np.full((2, count), -1, np.int32)
+    m = _contract(graph, label, small, first, np.empty(graph.m, np.int32), slot)
+    return Graph(small.tail[:m], small.head[:m], small.cost[:m], small.weight, small.place)
+
+
+@kernel
+def _contract(graph: Graph, label: Ints, small: Graph, first: Ints, after: Ints, slot: Ints) -> int:
+    tail, head, cost, weight, place = graph
+    new_tail, new_head, new_cost, new_weight, new_place = small
+    for v in range(len(label)):
+        new_place[label[v]] |= place[v]
+        for row in range(weight.shape[1]):
+            new_weight[label[v], row] += weight[v, row]
+    for e in range(len(tail)):  # list each surviving edge under its lesser end
+        u, v = label[tail[e]], label[head[e]]
+        if u != v:
+            lesser = u if u < v else v
+            after[e] = first[lesser]
+            first[lesser] = e
+    m = 0
+    for u in range(len(first)):
+        own = m  # slot[v] is the edge from u to v only if it is at least this
+        e = first[u]
+        while e >= 0:
+            v = label[tail[e]] + label[head[e]] - u
+            if slot[v] < own:
+                slot[v] = m
+                new_tail[m] = u
+                new_head[m] = v
+                m += 1
+            for row in range(cost.shape[1]):
+                new_cost[slot[v], row] += cost[e, row]
+            e = after[e]
+    return m

@@ -1,0 +1,104 @@
+"""The graph that kernels work on, and its adjacency lists."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from .arrays import Floats, Ints, Mask, Places
+from .jit import kernel
+
+
+class Graph(NamedTuple):
+    """An undirected multigraph without loops, on nodes 0 to n - 1."""
+
+    tail: Ints
+    head: Ints
+    cost: Floats  # (edges, edge criteria), non-negative
+    weight: Floats  # (nodes, node criteria), non-negative; column 0 counts original nodes
+    place: Places  # IN for sources, OUT for sinks, otherwise FREE
+
+    @property
+    def n(self) -> int:
+        return len(self.place)
+
+    @property
+    def m(self) -> int:
+        return len(self.tail)
+
+    @property
+    def k(self) -> int:
+        return self.cost.shape[1]
+
+    def column(self, row: int) -> Floats:
+        """The values of a row: the edge criteria come first, then the node criteria."""
+        return self.cost[:, row] if row < self.k else self.weight[:, row - self.k]
+
+    def crossing(self, side: Mask) -> Mask:
+        return side.take(self.tail) != side.take(self.head)
+
+    def totals(self, side: Mask) -> Floats:
+        """A side's figure in each row: its edge costs, then its node weights."""
+        with np.errstate(over="ignore"):
+            costs = self.cost.compress(self.crossing(side), axis=0).sum(axis=0)
+            return np.concatenate((costs, self.weight.compress(side, axis=0).sum(axis=0)))
+
+
+class Arcs(NamedTuple):
+    """Both directions of every edge, in CSR order: node v owns ``start[v]:start[v + 1]``."""
+
+    start: Ints
+    to: Ints
+    twin: Ints  # the opposite arc
+    edge: Ints
+
+
+def arcs_of(graph: Graph) -> Arcs:
+    to, twin, edge = np.empty((3, 2 * graph.m), np.int32)
+    start = np.zeros(graph.n + 2, np.int32)
+    _fill_arcs(graph.tail, graph.head, start, to, twin, edge)
+    return Arcs(start[:-1], to, twin, edge)
+
+
+@kernel
+def _fill_arcs(tail: Ints, head: Ints, start: Ints, to: Ints, twin: Ints, edge: Ints) -> None:
+    # Counted two places late, so that filling leaves each entry at its own list's start.
+    for e in range(len(tail)):
+        start[tail[e] + 2] += 1
+        start[head[e] + 2] += 1
+    for v in range(1, len(start)):
+        start[v] += start[v - 1]
+    for e in range(len(tail)):
+        u, v = tail[e], head[e]
+        out, back = start[u + 1], start[v + 1]
+        start[u + 1] = out + 1
+        start[v + 1] = back + 1
+        to[out] = v
+        to[back] = u
+        twin[out] = back
+        twin[back] = out
+        edge[out] = e
+        edge[back] = e
+
+
+def singleton_totals(graph: Graph, limit: Floats) -> tuple[Floats, Ints, Ints]:
+    """Each node's totals as a side of its own, and how many edge and node rows pass `limit`."""
+    totals = np.zeros((graph.n, len(limit)))
+    costly, heavy = np.zeros((2, graph.n), np.int32)
+    _add_singletons(graph, limit, totals, costly, heavy)
+    return totals, costly, heavy
+
+
+@kernel
+def _add_singletons(graph: Graph, limit: Floats, totals: Floats, costly: Ints, heavy: Ints) -> None:
+    tail, head, cost, weight, _ = graph
+    k = cost.shape[1]
+    for e in range(len(tail)):
+        for row in range(k):
+            totals[tail[e], row] += cost[e, row]
+            totals[head[e], row] += cost[e, row]
+    for v in range(len(weight)):
+        for row in range(k):
+            costly[v] += totals[v, row] > limit[row]
+        for row in range(k, len(limit)):
+            totals[v, row] = weight[v, row - k]
+            heavy[v] += totals[v, row] > limit[row]

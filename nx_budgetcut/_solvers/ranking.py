@@ -1,0 +1,102 @@
+"""Cuts in order of their total in row 0, listed in bands of growing size."""
+
+import math
+from collections.abc import Generator, Iterator
+
+from .clock import Clock
+from .goal import Goal, Least
+from .instance import EXACT, LARGEST, TOLERANCE
+from .listing import Batch, list_sides
+
+Entry = tuple[float, Batch, int]
+
+_FIRST_BAND = 64
+_ROUNDING = 1e-11  # more than a search's own sums can differ from the correctly rounded ones
+
+
+def rank(best: Least, top: float, clock: Clock) -> Iterator[list[Entry]]:
+    """Runs of the allowed cuts with a value of at most `top`, in order. `best` is solved.
+
+    Each band lists the cuts that came before it again, and drops them. Bands double in size, so
+    that costs a constant factor. A tie too large for a band is streamed instead.
+    """
+    costs = best.instance.graph.cost[:, 0]
+    costs = costs[(costs > 0) & (costs < math.inf)]
+    total = math.fsum((costs / 4).tolist()) * 4 * (1 + TOLERANCE)
+    top = min(top, best.instance.limit[0].item(), total, LARGEST)
+    ranking = _Ranking(best, clock)
+    finest = float(costs.min(initial=LARGEST))
+    step, factor = max(best.value / 32, finest), 2.0
+    high = min(best.instance.tie(0, best.value), top)
+    while ranking.done < top and best.value <= top * (1 + _ROUNDING):
+        start, count = max(ranking.done, best.value), ranking.count
+        wanted = max(_FIRST_BAND, 2 * count)
+        crowded = yield from ranking.band(high, wanted)
+        if crowded is not None:
+            if ranking.count - count < wanted / 2:
+                yield from ranking.stream(min(ranking.shifted(crowded, 3), top))
+            step, factor = max(crowded - start, finest), 2.0
+        elif ranking.count - count < wanted / 2:
+            # Stride ever faster across a gap: weights can span hundreds of orders of magnitude.
+            factor = 2.0 if ranking.count > count else min(factor**1.3, 1e30)
+            step *= factor
+        high = min(best.instance.tie(0, min(ranking.done + step, LARGEST)), top)
+
+
+class _Ranking:
+    def __init__(self, best: Least, clock: Clock) -> None:
+        self._best, self._clock = best, clock
+        self.done = -1.0  # every cut with a value up to this has been given out
+        self.count = 0
+
+    def shifted(self, value: float, steps: int) -> float:
+        """Move a boundary clear of rounding. Integers need that only downwards, by one."""
+        if self._best.instance.whole[0] and value < EXACT:
+            return value - 1 if steps < 0 else value
+        return min(value * (1 + steps * _ROUNDING), LARGEST) if value or steps > 0 else -1.0
+
+    def _goal(self, high: float) -> Goal:
+        goal = Goal(self._best.instance.capped(0, self.shifted(high, 1)))
+        goal.cheap = self._best.cheap
+        return goal
+
+    def _entries(self, batch: Batch, high: float) -> list[Entry]:
+        entries = []
+        for index in range(len(batch)):
+            if self.done < (value := batch.value(index)) <= high:
+                entries.append((value, batch, index))
+            if index % 64 == 63:
+                self._clock.check()
+        return entries
+
+    def _give(self, entries: list[Entry]) -> list[Entry]:
+        self.count += len(entries)
+        return sorted(entries, key=lambda entry: entry[0])
+
+    def band(self, high: float, wanted: int) -> Generator[list[Entry], None, float | None]:
+        """Give out the cuts up to `high`; or, if they are too many, those below a returned value."""
+        crowded = None
+        held: list[Entry] = []
+        restart = True
+        while restart and high > self.done:
+            restart, held, goal = False, [], self._goal(high)
+            for batch in list_sides(goal, self._best.value, self._clock):
+                held += self._entries(batch, high)
+                if len(held) > 2 * wanted:
+                    crowded = sorted(entry[0] for entry in held)[wanted]
+                    high = self.shifted(crowded, -3)
+                    held = [entry for entry in held if entry[0] <= high]
+                    goal.limit[0] = min(goal.limit[0], self.shifted(high, 1))
+                    restart = high <= self.done or high < 0.75 * goal.instance.limit[0]
+                    if restart:  # a much lower limit contracts much more
+                        break
+        if held:
+            yield self._give(held)
+        self.done = max(self.done, high)
+        return crowded
+
+    def stream(self, high: float) -> Iterator[list[Entry]]:
+        """Give out the cuts up to `high`, which all tie, as they are met."""
+        for batch in list_sides(self._goal(high), self._best.value, self._clock):
+            yield self._give(self._entries(batch, high))
+        self.done = high

@@ -1,0 +1,130 @@
+"""The Python side of the search kernel: its memory, and what it found."""
+
+import numpy as np
+
+from .._kernels import search as kernel
+from .._kernels.arrays import FREE, IN, OUT, Floats, Ints, Longs, Mask
+from .._kernels.state import LEVEL, NODE, RUN, Flow, Output, Rules, Sweep, Tree
+from .instance import TOLERANCE, Instance
+from .metric import Metric
+from .minor import Minor
+
+SLICE = 2_000_000
+"""The work between returns to Python: some hundredths of a second."""
+
+
+class Search:
+    """A search through the sides of one minor, which can be paused and resumed."""
+
+    priced = False  # whether each branch costs a pass over the whole minor
+
+    def __init__(self, instance: Instance, minor: Minor, metric: Metric, limit: Floats) -> None:
+        graph = minor.graph
+        n, arcs, rows = graph.n, 2 * graph.m, len(limit)
+        self.minor, self.metric = minor, metric
+        spare = np.zeros(rows)
+        with np.errstate(over="ignore"):
+            spare[graph.k :] = graph.weight.sum(axis=0) * (1 + TOLERANCE)
+        self.rules = Rules(limit.copy(), instance.need, spare, np.zeros(2))
+
+        # With nothing given and no minimum, one node is the reference. Cuts are then found by
+        # their other side, and where node budgets tell the sides apart, either may be S.
+        given = graph.place
+        anchored = bool(given.any() or instance.need.any())
+        flip = not anchored and bool((limit[graph.k :] < np.inf).any())
+        if not anchored:
+            given = given.copy()
+            given[graph.weight[:, 0].argmax()] = OUT
+        order = _shuffled(n)
+        order = order[(given.take(order) == FREE).argsort(kind="stable")]
+        self.sweep = Sweep(order, given, np.zeros(n, bool), np.zeros(n, bool))
+
+        # Pages that are never touched cost nothing, so sizes are worst cases.
+        placed, inside, link_of = np.empty((3, n), np.int32)
+        self.tree = Tree(
+            np.zeros(1, RUN),
+            np.empty(n + 2, LEVEL),
+            np.empty((n + 2, 2 * rows - graph.k)),
+            np.zeros(n, np.int8),
+            placed,
+            inside,
+            np.empty(arcs, np.int32),
+        )
+        self.tree.levels[0] = 0
+        self.tree.levels[0]["maximal"] = -1
+        self.tree.totals[0] = 0
+        self.flow = Flow(
+            metric.capacity(graph).take(minor.arcs.edge),
+            np.zeros(n, bool),
+            np.empty((n, 4), np.int32),
+            np.full(arcs, -1, np.int64),
+            np.empty((2 * arcs, 3), np.int64),
+        )
+        none = np.empty((0, 2), np.int32)
+        self.output = Output(np.empty(rows), np.empty((16, graph.k)), none, link_of, none, spare[:0])
+
+        self.run = run = self.tree.run[0]
+        run["threshold"] = metric.threshold(limit)
+        run["cheapest"] = run["patience"] = kernel.NEVER
+        run["stop"] = n
+        run["preset"] = np.count_nonzero(given)
+        run["flip"] = flip
+        run["connected"] = instance.connected
+
+    @property
+    def work(self) -> int:
+        return int(self.run["work"])
+
+    def tighten(self, limit: Floats) -> None:
+        if (limit < self.rules.limit).any():
+            np.minimum(self.rules.limit, limit, out=self.rules.limit)
+            self.run["threshold"] = self.metric.threshold(self.rules.limit)
+
+    def advance(self, work: int = SLICE) -> int:
+        """Run for about `work` steps at most. Return DONE, PAUSED or FOUND."""
+        self.run["pause"] = self.work + work
+        while (status := self._call()) == kernel.NEEDS_TRAIL:
+            used = self.run["trail"]
+            trail = np.empty((2 * len(self.flow.trail), 3), np.int64)
+            trail[:used] = self.flow.trail[:used]
+            self.flow = self.flow._replace(trail=trail)
+        return status
+
+    def _call(self) -> int:
+        graph, arcs = self.minor.graph, self.minor.arcs
+        return kernel.search(graph, arcs, self.rules, self.tree, self.flow, self.sweep, self.output)
+
+    def found(self) -> Mask:
+        """The side for which `advance` returned FOUND."""
+        side = self.tree.place == IN
+        side[self.flow.queue[: self.run["extra"], NODE]] = True
+        return ~side if self.run["flipped"] else side
+
+    def cheap_sides(self) -> list[Floats]:
+        return list(self.output.cheap[: self.run["recorded"]])
+
+    def proved(self) -> dict[int, float]:
+        """By row, a total that every cut within the limits is known to reach."""
+        return {}
+
+    def hint(self) -> Floats | None:
+        """Shares for the next metric, where the search knows better than the cheap sides do."""
+        return None
+
+    def settled(self) -> Longs:
+        """The nodes placed at the top level, where every cut not yet seen has them too."""
+        return np.sort(self.tree.placed[: self.tree.levels[0]["placed"]]).astype(np.int64)
+
+    def remainder(self) -> Minor:
+        """A minor that holds every cut which this search has yet to see."""
+        settled, connected = self.settled(), bool(self.run["connected"])
+        if self.run["flip"]:
+            return self.minor.merged(connected, together=settled)
+        place = self.minor.graph.place.copy()
+        place[settled] = self.tree.place[settled]
+        return self.minor.placed(place).merged(connected)
+
+
+def _shuffled(n: int) -> Ints:
+    """A fixed random order. Earlier roots then lie evenly, which keeps paths to them short."""
+    return np.random.default_rng(n).permutation(n).astype(np.int32)
