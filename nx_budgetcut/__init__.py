@@ -16,7 +16,8 @@ if _TYPE_CHECKING:
     from ._api.pareto import pareto_cuts
     from ._api.ranked import ranked_cuts
     from ._api.sample import sample_cuts
-    from ._drawing import draw_cut, draw_pareto_front
+    from ._drawing.cut import draw_cut
+    from ._drawing.front import draw_pareto_front
     from ._model.cut import Cut
     from ._model.errors import TimeLimitExceeded
     from ._model.graph import CutGraph
@@ -48,8 +49,8 @@ _HOMES = {
     "all_budgeted_min_cuts": "_api.all_cuts",
     "budgeted_min_cut": "_api.min_cut",
     "connectivity_interdiction": "_api.interdiction",
-    "draw_cut": "_drawing",
-    "draw_pareto_front": "_drawing",
+    "draw_cut": "_drawing.cut",
+    "draw_pareto_front": "_drawing.front",
     "min_size_cut": "_api.min_size",
     "minmax_cut": "_api.minmax",
     "pareto_cuts": "_api.pareto",

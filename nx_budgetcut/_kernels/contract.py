@@ -18,12 +18,14 @@ def contract(graph: Graph, label: Ints, count: int) -> Graph:
         np.zeros(count, np.int8),
     )
     first, slot = np.full((2, count), -1, np.int32)
-    m = _contract(graph, label, small, first, np.empty(graph.m, np.int32), slot)
+    m = fill_contracted(graph, label, small, first, np.empty(graph.m, np.int32), slot)
     return Graph(small.tail[:m], small.head[:m], small.cost[:m], small.weight, small.place)
 
 
 @kernel
-def _contract(graph: Graph, label: Ints, small: Graph, first: Ints, after: Ints, slot: Ints) -> int:
+def fill_contracted(
+    graph: Graph, label: Ints, small: Graph, first: Ints, after: Ints, slot: Ints
+) -> int:
     tail, head, cost, weight, place = graph
     new_tail, new_head, new_cost, new_weight, new_place = small
     for v in range(len(label)):

@@ -84,12 +84,12 @@ def singleton_totals(graph: Graph, limit: Floats) -> tuple[Floats, Ints, Ints]:
     """Each node's totals as a side of its own, and how many edge and node rows pass `limit`."""
     totals = np.zeros((graph.n, len(limit)))
     costly, heavy = np.zeros((2, graph.n), np.int32)
-    _add_singletons(graph, limit, totals, costly, heavy)
+    add_singletons(graph, limit, totals, costly, heavy)
     return totals, costly, heavy
 
 
 @kernel
-def _add_singletons(graph: Graph, limit: Floats, totals: Floats, costly: Ints, heavy: Ints) -> None:
+def add_singletons(graph: Graph, limit: Floats, totals: Floats, costly: Ints, heavy: Ints) -> None:
     tail, head, cost, weight, _ = graph
     k = cost.shape[1]
     for e in range(len(tail)):

@@ -57,7 +57,9 @@ def load(
             residual[arc] = capacity - sent
             residual[back] = capacity + sent
         else:  # saturated from the inside, or towards the outside
-            sent = capacity if place[u] == IN or (place[u] == FREE and place[v] != IN) else -capacity
+            sent = (
+                capacity if place[u] == IN or (place[u] == FREE and place[v] != IN) else -capacity
+            )
             residual[arc] = residual[back] = 0
             if place[u] == IN or place[v] == IN:
                 bound += capacity

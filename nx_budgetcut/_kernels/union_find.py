@@ -28,7 +28,7 @@ def union(parent: Ints, a: int, b: int) -> bool:
 
 
 @kernel
-def _label(parent: Ints, tail: Ints, head: Ints, joined: Mask) -> int:
+def label_sets(parent: Ints, tail: Ints, head: Ints, joined: Mask) -> int:
     """Overwrite `parent` with consecutive labels, and return how many there are."""
     for edge in range(len(tail)):
         if joined[edge]:
@@ -53,4 +53,4 @@ def components(
     label = np.arange(n, dtype=np.int32)
     for group in groups:
         label[group] = group[:1]
-    return _label(label, tail, head, joined), label
+    return label_sets(label, tail, head, joined), label

@@ -226,7 +226,8 @@ def read_matrices(
         raw = np.zeros(len(pairs), values.dtype)
         raw[np.searchsorted(pairs, codes)] = values
         columns[name] = read_column(
-            raw, lambda i, label=label: f"matrix {label} at {structure.edge_name(i)}"  # type: ignore[misc]
+            raw,
+            lambda i, label=label: f"matrix {label} at {structure.edge_name(i)}",  # type: ignore[misc]
         )
     return structure, columns
 

@@ -17,8 +17,19 @@ class Bound(NamedTuple):
     criterion: Criterion
     value: Number
 
+    @property
+    def is_minimum(self) -> bool:
+        return self.argument == "node_minimums"
+
     def __str__(self) -> str:
         return f"{self.argument}[{criterion_name(self.criterion)}]"
+
+
+class Question(NamedTuple):
+    """What a call asked for, as far as tables and plots need it."""
+
+    weights: tuple[Criterion, ...]
+    bounds: tuple[Bound, ...]
 
 
 class Proof(NamedTuple):
@@ -43,7 +54,7 @@ class Details(Protocol):
     @property
     def node_weights(self) -> Mapping[Criterion, Number]: ...
     @property
-    def bounds(self) -> tuple[Bound, ...]: ...
+    def question(self) -> Question: ...
 
 
 class Origin(Protocol):
@@ -60,7 +71,7 @@ class _Stored(NamedTuple):
     edges: tuple[tuple[Hashable, ...], ...]
     edge_costs: Mapping[Criterion, Number]
     node_weights: Mapping[Criterion, Number]
-    bounds: tuple[Bound, ...]
+    question: Question
 
 
 class Single:
@@ -188,6 +199,11 @@ class Cut:
             parts.append(f"failure_probability={self.failure_probability:.2g}")
         return f"Cut({', '.join(parts)})"
 
+    def _repr_html_(self) -> str:
+        from .table import html_table
+
+        return html_table(self, self._details)
+
     def __reduce__(self) -> tuple[Any, ...]:
         """Pickle plain values, so that neither the graph nor a private class goes along."""
         details = self._details
@@ -199,7 +215,8 @@ class Cut:
             "edges": details.edges,
             "edge_costs": dict(details.edge_costs),
             "node_weights": dict(details.node_weights),
-            "bounds": [tuple(bound) for bound in details.bounds],
+            "weights": details.question.weights,
+            "bounds": [tuple(bound) for bound in details.question.bounds],
         }
         return Cut, (None,), state
 
@@ -207,9 +224,9 @@ class Cut:
         if state["format"] != 1:
             raise ValueError("this Cut was pickled by a newer version of nx-budgetcut")
         S, T = state["partition"]
-        bounds = tuple(Bound(*bound) for bound in state["bounds"])
+        question = Question(state["weights"], tuple(Bound(*bound) for bound in state["bounds"]))
         totals = state["edge_costs"], state["node_weights"]
-        details = _Stored((S, T), (len(S), len(T)), state["edges"], *totals, bounds)
+        details = _Stored((S, T), (len(S), len(T)), state["edges"], *totals, question)
         proof = Proof(*(state[field] for field in Proof._fields))
         self._origin = Single(state["value"], proof, details)
 

@@ -1,4 +1,4 @@
-"""The package's own exception, and the wording that its messages share."""
+"""The package's exceptions, and the wording that its messages share."""
 
 import reprlib
 from collections.abc import Iterable
@@ -27,6 +27,17 @@ def criterion_name(criterion: object) -> str:
     return brief(criterion)
 
 
+class TooLarge(nx.NetworkXError):
+    """An answer that would rest on integers which float64 has rounded."""
+
+
+def too_large(what: str) -> TooLarge:
+    return TooLarge(
+        f"{what} is 2**53 or more, too large to compare exactly; use a coarser unit, "
+        "use floats, or mark the edges that must not be cut with math.inf"
+    )
+
+
 class TimeLimitExceeded(nx.NetworkXException):
     """``time_limit`` ran out before any cut was found, or with a list or iterator unfinished.
 
@@ -38,6 +49,6 @@ class TimeLimitExceeded(nx.NetworkXException):
 
     __module__ = "nx_budgetcut"
 
-    def __init__(self, message: str = "", cuts: Iterable["Cut"] = ()) -> None:
+    def __init__(self, message: str = "", cuts: Iterable["Cut | None"] = ()) -> None:
         super().__init__(message)
         self.cuts = list(cuts)

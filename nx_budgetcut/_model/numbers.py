@@ -18,7 +18,7 @@ Number = int | float
 
 _INTEGERS = (int, np.integer, np.bool_)
 _FLOATS = (float, np.float32, np.float16)
-_HUGE = 10**300  # stands in for integers beyond it, leaving room to add them up
+HUGE = 10**300  # stands in for integers beyond it, leaving room to add them up
 
 
 def to_number(value: object) -> Number:
@@ -40,7 +40,7 @@ def to_number(value: object) -> Number:
         number = math.nan if value.is_nan() else float(value)
     elif isinstance(value, Decimal | Rational):
         whole = math.floor(value)
-        number = whole if value == whole or abs(whole) > _HUGE else float(value)
+        number = whole if value == whole or abs(whole) > HUGE else float(value)
     elif isinstance(value, Real):
         number = float(value)
     else:
@@ -53,7 +53,7 @@ def to_number(value: object) -> Number:
 
 
 def to_float(number: Number) -> float:
-    return number if isinstance(number, float) else float(min(number, _HUGE))
+    return number if isinstance(number, float) else float(min(number, HUGE))
 
 
 @dataclass(frozen=True, eq=False)
@@ -111,10 +111,7 @@ class Column:
 
 def read_column(raw: Sequence[Any] | np.ndarray, describe: Callable[[int], str]) -> Column:
     """Check and convert values. `describe` says where a position is, for error messages."""
-    if isinstance(raw, np.ndarray):
-        kinds = {raw.dtype.type}
-    else:
-        kinds = set(map(type, raw))
+    kinds = {raw.dtype.type} if isinstance(raw, np.ndarray) else set(map(type, raw))
     if np.timedelta64 not in kinds and all(issubclass(t, _INTEGERS + _FLOATS) for t in kinds):
         column = _read_plain(raw, all(issubclass(t, _INTEGERS) for t in kinds))
         if column:

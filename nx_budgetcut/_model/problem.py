@@ -2,25 +2,38 @@
 
 import math
 from collections.abc import Hashable, Iterable, Mapping, Sequence
-from typing import Any
+from functools import cached_property
+from typing import Any, NamedTuple
 
 import networkx as nx
 import numpy as np
 
-from .._kernels.arrays import IN, OUT, Mask, Places
+from .._kernels.arrays import IN, OUT, Longs, Mask, Places
 from .._kernels.graph import Graph
 from .._solvers.instance import EXACT, LARGEST, Instance
 from .convert import Criterion, Structure
-from .cut import Bound, Cut, Proof, Single
-from .errors import brief, criterion_name
+from .cut import Bound, Cut, Details, Proof, Question, Single
+from .errors import brief, criterion_name, too_large
 from .graph import CutGraph, convert
 from .numbers import Column, Number, to_number
 from .side import Side
 
 Budgets = Mapping[Any, Any] | None
 Terminals = Hashable | Iterable[Hashable] | None
+Defaults = Mapping[Any, Any] | None
 
 MOST_CRITERIA = 64
+
+
+class Constraints(NamedTuple):
+    """A call's constraints, as the user gave them."""
+
+    edge_budgets: Budgets = None
+    node_budgets: Budgets = None
+    node_minimums: Budgets = None
+    source: Terminals = None
+    sink: Terminals = None
+    connected: bool = False
 
 
 class Problem:
@@ -34,16 +47,11 @@ class Problem:
         self,
         G: nx.Graph | CutGraph,
         weights: Sequence[Criterion],
+        constraints: Constraints,
+        defaults: Defaults,
         sizes: Sequence[Criterion] = (),
-        *,
-        edge_budgets: Budgets = None,
-        node_budgets: Budgets = None,
-        node_minimums: Budgets = None,
-        source: Terminals = None,
-        sink: Terminals = None,
-        connected: bool = False,
-        defaults: Mapping[Hashable, Any] | None = None,
     ) -> None:
+        edge_budgets, node_budgets, node_minimums, source, sink, connected = constraints
         on_edges = _bounds("edge_budgets", edge_budgets)
         on_nodes = _bounds("node_budgets", node_budgets)
         minimums = _bounds("node_minimums", node_minimums)
@@ -58,6 +66,8 @@ class Problem:
             defaults,
         )
 
+        self._question = Question(tuple(dict.fromkeys(weights)), self.bounds)
+
         # The rows: edge criteria, the node count, other limited node criteria, then minimums.
         n, m = len(self.structure.nodes), len(self.structure.tail)
         edges = self.edge_columns or {None: Column.ones(m)}
@@ -71,13 +81,13 @@ class Problem:
         self.rows |= {bound: node_row[bound.criterion] for bound in on_nodes}
         self.rows |= {bound: row for row, bound in enumerate(minimums, len(self.columns))}
         self.columns += [self.node_columns[bound.criterion] for bound in minimums]
-        self.objective = [edge_row[c] for c in weights] + [node_row[c] for c in sizes]
+        self.objective = sorted({edge_row[c] for c in weights}) + [node_row[c] for c in sizes]
 
         k = len(edges)
         limit = np.full(len(self.columns), math.inf)
         need = np.zeros(len(self.columns))
         for bound, row in self.rows.items():
-            if bound.argument == "node_minimums":
+            if bound.is_minimum:
                 need[row] = self.columns[row].lower(bound.value)
             else:
                 limit[row] = self.columns[row].upper(bound.value)
@@ -91,16 +101,23 @@ class Problem:
             _places(self.structure, source, sink),
         )
         whole = np.array([column.whole for column in self.columns])
-        self.instance = Instance(graph, limit, need, whole, bool(connected))
+        self.given = self.instance = Instance(graph, limit, need, whole, bool(connected))
 
-    def side(self, mask: Mask) -> Side:
+        # Where only sources tell the sides apart, solvers look for T, which has them as sinks.
+        alike = not need.any() and (limit[k:] == math.inf).all()
+        if alike and graph.place.max() == IN:
+            self.instance = self.given.placed(graph.place * np.int8(OUT))
+
+    def side(self, mask: Mask, removed: Longs | None = None) -> Side:
         """The details of a side, taken as S just as it is."""
-        return Side(self.structure, self.edge_columns, self.node_columns, self.bounds, mask)
+        columns = self.edge_columns, self.node_columns
+        return Side(self.structure, *columns, self._question, mask, removed)
 
     def oriented(self, mask: Mask) -> Mask:
-        """The side to call S: where both would do, the smaller, or else the first node's."""
-        excess = 2 * np.count_nonzero(mask) - len(mask)
-        if excess < 0 or (excess == 0 and mask[0]):
+        """S for a solver's side: where both would do, the smaller."""
+        if self.instance is not self.given:
+            return ~mask
+        if is_smaller(mask):
             return mask
         instance = self.instance
         for row in self.objective:
@@ -109,20 +126,27 @@ class Problem:
                 instance = instance.capped(row, instance.tie(row, size))
         return ~mask if instance.allows(~mask) and self.keeps_bounds(self.side(~mask)) else mask
 
-    def total(self, side: Side, row: int) -> Number:
+    def total(self, side: Details, row: int) -> Number:
         totals = side.edge_costs if row < self.instance.graph.k else side.node_weights
         return totals[self.criteria[row]]
 
-    def value(self, side: Side) -> Number:
-        return max(self.total(side, row) for row in self.objective)
+    def value(self, side: Side, rows: Sequence[int] = ()) -> Number:
+        return max(self.total(side, row) for row in rows or self.objective)
 
     def cut(
-        self, mask: Mask, lower_bound: float | None = None, failure_probability: float = 0.0
+        self,
+        mask: Mask,
+        lower_bound: float | None = None,
+        failure_probability: float = 0.0,
+        rows: Sequence[int] = (),
     ) -> Cut:
-        """The result for an allowed side. With no `lower_bound`, it is proved optimal."""
+        """The result for an allowed side. With no `lower_bound`, it is proved optimal.
+
+        Its value is its largest total in `rows`, by default the objective.
+        """
         side = self.side(self.oriented(mask))
         self.check_exact(side)
-        value = self.value(side)
+        value = self.value(side, rows)
         if lower_bound is None or lower_bound >= value:
             return Cut(Single(value, Proof(value, True), side))
         return Cut(Single(value, Proof(self.bound(lower_bound), False, failure_probability), side))
@@ -134,34 +158,53 @@ class Problem:
             return math.ceil(lower_bound)
         return float(lower_bound)
 
-    def keeps_bounds(self, side: Side) -> bool:
-        """Check on the user's own integers the bounds that are too large for the solvers."""
-        for bound, row in self.rows.items():
-            if self.columns[row].exact and EXACT <= bound.value < math.inf:
-                total, least = self.total(side, row), bound.argument == "node_minimums"
-                if total < bound.value if least else total > bound.value:
-                    return False
+    @cached_property
+    def huge_bounds(self) -> list[Bound]:
+        """The bounds on integers that are too large for the solvers, which see them loosened."""
+        exact = [bound for bound, row in self.rows.items() if self.columns[row].exact]
+        return [bound for bound in exact if EXACT <= bound.value < math.inf]
+
+    def keeps_bounds(self, side: Details) -> bool:
+        for bound in self.huge_bounds:
+            total = self.total(side, self.rows[bound])
+            if total < bound.value if bound.is_minimum else total > bound.value:
+                return False
         return True
 
-    def check_exact(self, side: Side) -> None:
+    def is_rounded(self, value: Number) -> bool:
+        """Whether solvers see only roughly an objective of this size that must be exact."""
+        return value >= EXACT and self.columns[self.objective[0]].exact
+
+    def checked(self, cut: Cut) -> Cut:
+        self.check_exact(cut._details)
+        return cut
+
+    def check_exact(self, side: Details) -> None:
         """Refuse a result that rests on integers which float64 has rounded."""
         for row in self.objective:
-            if self.columns[row].exact and self.total(side, row) >= EXACT:
+            if self.columns[row].exact and EXACT <= self.total(side, row) < math.inf:
                 raise too_large(f"a cut's total in {criterion_name(self.criteria[row])}")
         if not self.keeps_bounds(side):
             raise too_large("a bound that decides the answer")
 
 
-def too_large(what: str) -> nx.NetworkXError:
-    return nx.NetworkXError(
-        f"{what} is 2**53 or more, too large to compare exactly; use a coarser unit, "
-        "use floats, or mark the edges that must not be cut with math.inf"
-    )
+def is_smaller(mask: Mask) -> bool:
+    """Whether a side has fewer nodes than the other, or as many and the first node."""
+    excess = 2 * np.count_nonzero(mask) - len(mask)
+    return bool(excess < 0 or (excess == 0 and mask[0]))
 
 
 def check_flag(argument: str, value: object) -> None:
     if not isinstance(value, bool | np.bool_):
         raise ValueError(f"{argument} must be True or False, not {brief(value)}")
+
+
+def check_weights(weights: Iterable[Criterion]) -> list[Criterion]:
+    if isinstance(weights, str | set | frozenset) or not isinstance(weights, Iterable):
+        raise TypeError(f"weights must be a list of criteria, not {brief(weights)}")
+    if not (weights := list(weights)):
+        raise ValueError("weights must hold at least one criterion")
+    return weights
 
 
 def check_bound(argument: str, value: object) -> Number:

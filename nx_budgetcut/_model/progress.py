@@ -21,10 +21,10 @@ _REFRESH = 0.1
 
 @contextmanager
 def running(
-    title: str, time_limit: float | None, n_jobs: int | None, progress: bool | None
+    title: str, time_limit: float | None = None, n_jobs: int | None = None, progress: bool | None = None
 ) -> Iterator[Clock]:
     """Check the common options and start the clock. The bar is gone when the block ends."""
-    seconds = math.inf if time_limit is None else to_float(check_bound("time_limit", time_limit))
+    seconds = None if time_limit is None else to_float(check_bound("time_limit", time_limit))
     if n_jobs is not None and (not isinstance(n_jobs, Integral) or n_jobs == 0):
         raise ValueError(f"n_jobs must be a non-zero integer or None, not {brief(n_jobs)}")
     if progress is not None:

@@ -8,7 +8,7 @@ import numpy as np
 
 from .._kernels.arrays import Longs, Mask
 from .convert import Criterion, Structure
-from .cut import Bound, Partition
+from .cut import Partition, Question
 from .graph import Columns
 from .numbers import Number
 
@@ -21,14 +21,16 @@ class Side:
         structure: Structure,
         edge_columns: Columns,
         node_columns: Columns,
-        bounds: tuple[Bound, ...],
+        question: Question,
         mask: Mask,
+        removed: Longs | None = None,
     ) -> None:
         self._structure = structure
         self._edge_columns = edge_columns
         self._node_columns = node_columns
         self._bits = np.packbits(mask)
-        self.bounds = bounds
+        self._removed = removed  # edges that are no longer in the graph
+        self.question = question
 
     @property
     def _mask(self) -> Mask:
@@ -37,7 +39,8 @@ class Side:
     @cached_property
     def crossing(self) -> Longs:
         mask = self._mask
-        return np.flatnonzero(mask.take(self._structure.tail) != mask.take(self._structure.head))
+        edges = np.flatnonzero(mask.take(self._structure.tail) != mask.take(self._structure.head))
+        return edges if self._removed is None else np.setdiff1d(edges, self._removed)
 
     @cached_property
     def partition(self) -> Partition:
@@ -52,15 +55,19 @@ class Side:
 
     @cached_property
     def edges(self) -> tuple[tuple[Hashable, ...], ...]:
+        return self.name(self.crossing)
+
+    def name(self, edges: Longs) -> tuple[tuple[Hashable, ...], ...]:
+        """Edges between the sides, each with its end in S first."""
         structure = self._structure
-        tail, head = structure.tail[self.crossing], structure.head[self.crossing]
+        tail, head = structure.tail[edges], structure.head[edges]
         outward = self._mask[tail]
         parts = [
             map(structure.nodes.__getitem__, np.where(outward, a, b).tolist())
             for a, b in ((tail, head), (head, tail))
         ]
         if structure.keys is not None:
-            parts.append(map(structure.keys.__getitem__, self.crossing.tolist()))
+            parts.append(map(structure.keys.__getitem__, edges.tolist()))
         return tuple(zip(*parts, strict=True))
 
     @cached_property

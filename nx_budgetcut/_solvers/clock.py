@@ -22,11 +22,12 @@ class Clock:
 
     def __init__(
         self,
-        time_limit: float = math.inf,
+        time_limit: float | None = None,
         n_jobs: int | None = None,
         display: Display | None = None,
     ) -> None:
-        self.time_limit = time_limit
+        self.is_limited = time_limit is not None
+        self.time_limit = math.inf if time_limit is None else time_limit
         self.n_jobs = n_jobs
         self.status = ""  # what the display says
         self.done: float | None = None  # the finished share of the work, where that is known

@@ -1,5 +1,7 @@
 """The Python side of the guided search, for sources, minimums and connected sides."""
 
+import os
+
 import numpy as np
 
 from .._kernels.arrays import IN, Floats, Mask
@@ -12,7 +14,7 @@ from .instance import Instance
 from .metric import Metric, units
 from .minor import Minor
 from .search import Search
-import os
+
 HOPELESS = float(os.environ.get("HOPELESS", -0.1))
 
 
@@ -38,7 +40,9 @@ class GuidedSearch(Search):
             # Clamping above a limit only makes a side look cheaper, and a node that meets a
             # minimum alone counts as just meeting it.
             on_edges = graph.cost.take(self._rows[:edge_rows], axis=1) / self._unit[:edge_rows]
-            on_nodes = graph.weight.take(self._rows[edge_rows:] - k, axis=1) / self._unit[edge_rows:]
+            on_nodes = (
+                graph.weight.take(self._rows[edge_rows:] - k, axis=1) / self._unit[edge_rows:]
+            )
         on_edges, on_nodes = on_edges.clip(0, 2), on_nodes.clip(-1, 2)
         sums = np.concatenate((on_edges.sum(axis=0), np.abs(on_nodes).sum(axis=0)))
 
@@ -103,7 +107,9 @@ class GuidedSearch(Search):
 
     def proved(self) -> dict[int, float]:
         least = self.pricing.least * self._unit * (1 - 1e-12)
-        return {row: x for row, x, unit in zip(self._rows, least, self._unit, strict=True) if unit > 0}
+        return {
+            row: x for row, x, unit in zip(self._rows, least, self._unit, strict=True) if unit > 0
+        }
 
     def hint(self) -> Floats | None:
         share = np.zeros(len(self.rules.limit))

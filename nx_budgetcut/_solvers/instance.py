@@ -19,7 +19,8 @@ TOLERANCE = 1e-9
 LARGEST = sys.float_info.max
 """The limit of an edge criterion with no budget. Infinite costs exceed it, so are never cut."""
 
-_RESOLUTION = 1e-11  # the least relative gain worth searching for: above rounding, below a tie
+RESOLUTION = 1e-11
+"""The least relative gain worth searching for: more than rounding, and less than a tie."""
 
 
 @dataclass(frozen=True)
@@ -58,7 +59,7 @@ class Instance:
             return -1.0
         if self.whole[row] and value < EXACT:
             return float(np.ceil(value)) - 1
-        return min(value * (1 - _RESOLUTION), float(np.nextafter(value, 0)))
+        return min(value * (1 - RESOLUTION), float(np.nextafter(value, 0)))
 
     def tie(self, row: int, value: float) -> float:
         """The limit that admits the figures that tie with `value`, and better ones."""

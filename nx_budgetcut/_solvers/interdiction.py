@@ -112,7 +112,9 @@ class Attack:
             self._clock.check()
             multiplier = math.sqrt(low) * math.sqrt(high)
             capped = self._capped(multiplier)
-            degree = np.bincount(graph.tail, capped, graph.n) + np.bincount(graph.head, capped, graph.n)
+            degree = np.bincount(graph.tail, capped, graph.n) + np.bincount(
+                graph.head, capped, graph.n
+            )
             node = degree.argmin()
             star = np.flatnonzero((graph.tail == node) | (graph.head == node))
             with np.errstate(over="ignore"):

@@ -57,7 +57,10 @@ def _choose(
         count = len(spent)
         spent = np.concatenate((spent, spent + cost[item]))
         kept = np.concatenate((kept + weight[item], kept))
-        hopeful = ~(kept + rest[item + 1] > (limit + ratio * (budget - spent)) * (1 + 1e-12) + ratio * budget * 1e-12)
+        hopeful = ~(
+            kept + rest[item + 1]
+            > (limit + ratio * (budget - spent)) * (1 + 1e-12) + ratio * budget * 1e-12
+        )
         states = np.flatnonzero((spent <= budget) & (kept <= limit) & hopeful)
         if not len(states):
             return greedy

@@ -27,7 +27,9 @@ class _Reader:
 
     def __init__(self, instance: Instance, minor: Minor) -> None:
         self.instance = instance
-        self.minor = Minor(minor.graph, minor.label)  # without the arcs, which cuts would keep alive
+        self.minor = Minor(
+            minor.graph, minor.label
+        )  # without the arcs, which cuts would keep alive
 
     @cached_property
     def survivors(self) -> tuple[Ints, Ints, Floats]:

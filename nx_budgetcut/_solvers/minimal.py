@@ -1,6 +1,6 @@
 """The inclusion-minimal sides among those within the limits."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
 import numpy as np
@@ -81,3 +81,17 @@ def _without(place: Places, side: Mask) -> Iterator[Places]:
         place[node] = OUT
         yield place.copy()
         place[node] = IN
+
+
+def minimal_among(instance: Instance, optima: Iterable[Mask], clock: Clock) -> Iterator[Mask]:
+    """The minimal allowed sides of a complete list of optimal cuts."""
+    sides = []
+    for side in optima:
+        clock.check()
+        sides += [np.packbits(way) for way in (side, ~side) if instance.allows(way)]
+    kept = np.empty((0, len(sides[0])), np.uint8)
+    for bits in sorted(sides, key=lambda bits: int(np.bitwise_count(bits).sum())):
+        clock.check()
+        if (kept & ~bits).any(axis=1).all():
+            kept = np.concatenate((kept, [bits]))
+            yield np.unpackbits(bits, count=instance.graph.n).view(bool)

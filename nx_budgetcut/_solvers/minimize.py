@@ -17,6 +17,10 @@ from .instance import EXACT
 from .minor import Minor
 from .narrow import cost_of_restart, narrow
 
+# The full search's head start, in restarts, for the polynomial and the NP-hard constraints. Most
+# problems are done before the other strands would have paid for themselves.
+_HEAD_START = {True: 40, False: 8}
+
 
 def minimize(goal: Least, clock: Clock, minor: Minor | None = None) -> None:
     """Find the best cut of `minor`, by default the whole graph. `OutOfTime` leaves `goal` true."""
@@ -32,8 +36,7 @@ class _Strands:
 
     def run(self) -> None:
         goal, full = self._goal, self._search_fully()
-        # Most problems are done before the other strands would have paid for themselves.
-        head_start = (40 if goal.instance.hereditary else 8) * cost_of_restart(self._minor)
+        head_start = _HEAD_START[goal.instance.hereditary] * cost_of_restart(self._minor)
         spent = {full: -head_start, self._raise_bound(): 0}
         if not goal.instance.hereditary:
             spent[self._improve()] = 0
@@ -49,8 +52,9 @@ class _Strands:
             self._clock.done = goal.lower_bound / goal.value if goal.value else 1.0
 
     def _search_fully(self) -> Iterator[int]:
-        for work, self._minor in narrow(self._minor, self._goal, self._clock):
-            yield work
+        for turn in narrow(self._minor, self._goal, self._clock):
+            self._minor = turn.minor
+            yield turn.work
 
     def _raise_bound(self) -> Iterator[int]:
         """Show for ever higher targets that no cut meets them. Ends when the optimum is proved."""
@@ -78,7 +82,9 @@ class _Strands:
                 return
             goal.lower_bound = max(goal.lower_bound, target + 1 if whole else target)
             # Aim for each target to take a few times the work of the last.
-            growth = min(2 * growth, 3.0) if work < 2 * last else growth / (2 if work > 5 * last else 1)
+            growth = (
+                min(2 * growth, 3.0) if work < 2 * last else growth / (2 if work > 5 * last else 1)
+            )
             last = work
 
     def _improve(self) -> Iterator[int]:
@@ -91,6 +97,12 @@ class _Strands:
         while True:
             value = goal.value
             polish = goal.side is not None and rng.random() < (0.3 if failures else 0.6)
-            for work in cycle(Minor(goal.instance.graph) if polish else self._minor, goal, self._clock, rng, polish):
+            for work in cycle(
+                Minor(goal.instance.graph) if polish else self._minor,
+                goal,
+                self._clock,
+                rng,
+                polish,
+            ):
                 yield work * min(1 + failures // 2, 8)
             failures = 0 if goal.value < value else failures + 1

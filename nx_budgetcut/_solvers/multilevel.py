@@ -44,7 +44,9 @@ def cycle(
         levels.append(coarser)
     tolerant = not polish and rng.random() < 0.5
     for level in [*levels[:0:-2], minor]:
-        local = Least(_loosened(instance, level) if tolerant and level is not minor else instance, rows)
+        local = Least(
+            _loosened(instance, level) if tolerant and level is not minor else instance, rows
+        )
         if side is None:
             yield from _search(level, local, clock)
         else:
@@ -70,7 +72,11 @@ def _loosened(instance: Instance, minor: Minor) -> Instance:
     give[k:] = np.median(minor.graph.weight, axis=0).clip(0, instance.need.max()) / 2
     need = np.maximum(instance.need - give, instance.need / 2)
     with np.errstate(over="ignore"):
-        return replace(instance, limit=np.where(instance.limit < LARGEST, instance.limit + give, instance.limit), need=need)
+        return replace(
+            instance,
+            limit=np.where(instance.limit < LARGEST, instance.limit + give, instance.limit),
+            need=need,
+        )
 
 
 def _coarsened(

@@ -5,13 +5,12 @@ from collections.abc import Generator, Iterator
 
 from .clock import Clock
 from .goal import Goal, Least
-from .instance import EXACT, LARGEST, TOLERANCE
+from .instance import EXACT, LARGEST, RESOLUTION, TOLERANCE
 from .listing import Batch, list_sides
 
 Entry = tuple[float, Batch, int]
 
 _FIRST_BAND = 64
-_ROUNDING = 1e-11  # more than a search's own sums can differ from the correctly rounded ones
 
 
 def rank(best: Least, top: float, clock: Clock) -> Iterator[list[Entry]]:
@@ -28,7 +27,7 @@ def rank(best: Least, top: float, clock: Clock) -> Iterator[list[Entry]]:
     finest = float(costs.min(initial=LARGEST))
     step, factor = max(best.value / 32, finest), 2.0
     high = min(best.instance.tie(0, best.value), top)
-    while ranking.done < top and best.value <= top * (1 + _ROUNDING):
+    while ranking.done < top and best.value <= top * (1 + RESOLUTION):
         start, count = max(ranking.done, best.value), ranking.count
         wanted = max(_FIRST_BAND, 2 * count)
         crowded = yield from ranking.band(high, wanted)
@@ -53,7 +52,7 @@ class _Ranking:
         """Move a boundary clear of rounding. Integers need that only downwards, by one."""
         if self._best.instance.whole[0] and value < EXACT:
             return value - 1 if steps < 0 else value
-        return min(value * (1 + steps * _ROUNDING), LARGEST) if value or steps > 0 else -1.0
+        return min(value * (1 + steps * RESOLUTION), LARGEST) if value or steps > 0 else -1.0
 
     def _goal(self, high: float) -> Goal:
         goal = Goal(self._best.instance.capped(0, self.shifted(high, 1)))
@@ -74,7 +73,7 @@ class _Ranking:
         return sorted(entries, key=lambda entry: entry[0])
 
     def band(self, high: float, wanted: int) -> Generator[list[Entry], None, float | None]:
-        """Give out the cuts up to `high`; or, if they are too many, those below a returned value."""
+        """Give out the cuts up to `high`; or, if too many, those below a returned value."""
         crowded = None
         held: list[Entry] = []
         restart = True

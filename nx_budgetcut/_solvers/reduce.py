@@ -9,7 +9,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from .._kernels.arrays import FREE, IN, OUT, Floats, Mask
+from .._kernels.arrays import FREE, IN, OUT, Floats, Longs, Mask
 from .._kernels.capacity import mark_too_costly
 from .._kernels.cycles import mark_cycles
 from .._kernels.graph import singleton_totals
@@ -83,16 +83,20 @@ def _connectivity_tests(
     graph = minor.graph
     if graph.n <= SMALL:
         return
-    # A scan that starts in T ends on an allowed side, so it always finds a pair to merge when
-    # only node budgets and sinks constrain the cut (Goemans and Soto).
-    first = int(graph.place.argmax())
     metrics = [mixture]
     metrics += [alone(mixture.unit, i) for i in range(graph.k) if mixture.unit[i] > 0]
     for metric in metrics:
         if metric is not mixture and metric.share @ mixture.share > 0.99:
             continue
-        capacity, threshold = metric.capacity(graph), metric.threshold(limit)
-        scan(minor.arcs, capacity, threshold, first, new_heap(graph.n), joined)
-        if graph.m < 1.25 * graph.n and graph.n > 10 * SMALL:
-            mark_cycles(graph, minor.arcs, capacity, threshold, joined)
+        mark_inseparable(minor, metric.capacity(graph), metric.threshold(limit), joined)
         yield
+
+
+def mark_inseparable(minor: Minor, capacity: Longs, threshold: int, joined: Mask) -> None:
+    """Mark edges that no cut of capacity at most `threshold` crosses."""
+    graph = minor.graph
+    # A scan that starts in T ends on an allowed side, so it always finds a pair to merge when
+    # only node budgets and sinks constrain the cut (Goemans and Soto).
+    scan(minor.arcs, capacity, threshold, int(graph.place.argmax()), new_heap(graph.n), joined)
+    if graph.m < 1.25 * graph.n and graph.n > 10 * SMALL:
+        mark_cycles(graph, minor.arcs, capacity, threshold, joined)

@@ -61,7 +61,9 @@ class Search:
             np.empty((2 * arcs, 3), np.int64),
         )
         none = np.empty((0, 2), np.int32)
-        self.output = Output(np.empty(rows), np.empty((16, graph.k)), none, link_of, none, spare[:0])
+        self.output = Output(
+            np.empty(rows), np.empty((16, graph.k)), none, link_of, none, spare[:0]
+        )
 
         self.run = run = self.tree.run[0]
         run["threshold"] = metric.threshold(limit)

@@ -1,0 +1,128 @@
+"""Telling the user why no cut is allowed, and what would be."""
+
+import math
+from contextlib import suppress
+from dataclasses import replace
+
+import networkx as nx
+import numpy as np
+
+from .._model.cut import Bound
+from .._model.numbers import Number
+from .._model.problem import Problem
+from .._solvers.clock import Clock, OutOfTime
+from .._solvers.goal import First, Least
+from .._solvers.instance import LARGEST, Instance
+from .._solvers.minimize import minimize
+
+
+def unfeasible(
+    problem: Problem, clock: Clock, failure_probability: float = 0.0
+) -> nx.NetworkXUnfeasible:
+    """The exception to raise. Finding the cause may take a few times as long as the verdict."""
+    verdict = "no cut is allowed"
+    if failure_probability:
+        verdict = (
+            "random contraction found no allowed cut; the verdict that there is none has a "
+            f"failure probability of at most {failure_probability:.3g}"
+        )
+    causes: list[str] = []
+    with clock.at_most(5 + 20 * clock.elapsed()), suppress(OutOfTime):
+        _find_causes(problem, clock, causes)
+    error = nx.NetworkXUnfeasible(". ".join([verdict, *causes]))
+    error.failure_probability = failure_probability
+    return error
+
+
+def _find_causes(problem: Problem, clock: Clock, causes: list[str]) -> None:
+    bounds = [b for b in problem.bounds if (b.value > 0 if b.is_minimum else b.value < math.inf)]
+    for bound in bounds:
+        _suggest(problem, bound, [bound], clock, causes, "With the rest unchanged")
+    if causes:
+        return
+    free = First(_without(problem, bounds), [0])
+    if bounds:
+        minimize(free, clock)
+    if free.side is None:
+        causes.append(_structural_cause(problem))
+    elif len(bounds) > 1:
+        causes.append("No change to one bound alone would allow a cut")
+        for bound in bounds:
+            _suggest(problem, bound, bounds, clock, causes, "Even with no other bound")
+
+
+def _without(problem: Problem, bounds: list[Bound]) -> Instance:
+    instance = problem.instance
+    limit, need = instance.limit.copy(), instance.need.copy()
+    for bound in bounds:
+        row = problem.rows[bound]
+        need[row] = 0
+        limit[row] = LARGEST if row < instance.graph.k or row in problem.objective else math.inf
+    return replace(instance, limit=limit, need=need)
+
+
+def _suggest(
+    problem: Problem, bound: Bound, lifted: list[Bound], clock: Clock, causes: list[str], when: str
+) -> None:
+    """Add the nearest value of `bound` that allows a cut when the `lifted` bounds are gone."""
+    row, instance = problem.rows[bound], _without(problem, lifted)
+    found: list[Number] = []
+    complete = False
+    try:
+        (_greatest if bound.is_minimum else _least)(problem, instance, row, clock, found)
+        complete = True
+    finally:
+        if found and (found[-1] < bound.value if bound.is_minimum else found[-1] > bound.value):
+            extreme = "greatest" if bound.is_minimum else "least"
+            what = f"the {extreme} value that would do" if complete else "one value that would do"
+            causes.append(f"{when}, {bound} is {bound.value}, and {what} is {found[-1]}")
+
+
+def _least(
+    problem: Problem, instance: Instance, row: int, clock: Clock, found: list[Number]
+) -> None:
+    goal = Least(instance.capped(row, LARGEST), [row])
+    try:
+        minimize(goal, clock)
+    finally:
+        if goal.side is not None:
+            found.append(problem.total(problem.side(goal.side), row))
+
+
+def _greatest(
+    problem: Problem, instance: Instance, row: int, clock: Clock, found: list[Number]
+) -> None:
+    """Bisect on the minimum. Every other probe asks only for the next value up."""
+    asked, impossible, probes = 0.0, float(problem.instance.need[row]), 0
+    while asked < impossible:
+        need = np.where(np.arange(len(instance.need)) == row, asked, instance.need)
+        goal = First(replace(instance, need=need), [0])
+        minimize(goal, clock)
+        if goal.side is not None:
+            found.append(problem.total(problem.side(goal.side), row))
+        elif not found:
+            return
+        else:
+            impossible = asked
+        probes += 1
+        reached = float(found[-1])
+        above = max(reached + instance.whole[row], reached * (1 + 1e-10), math.ulp(0))
+        middle = (reached + min(impossible, instance.graph.column(row).sum())) / 2
+        asked = above if probes % 2 == 0 else max(above, middle)
+
+
+def _structural_cause(problem: Problem) -> str:
+    place, instance = problem.given.graph.place, problem.given
+    if (place == place[0]).all() and place[0]:
+        return "Every node is a source, or every node is a sink, so one side would be empty"
+    obstacles = []
+    if np.isinf(instance.graph.cost).any():
+        obstacles.append("crosses an edge of infinite cost")
+    if any(
+        np.isinf(instance.graph.column(r)).any() for r in problem.objective if r >= instance.graph.k
+    ):
+        obstacles.append("has a side of infinite size")
+    if instance.connected:
+        obstacles.append("leaves a side disconnected")
+    among = "that respects source and sink " if place.any() else ""
+    return f"Every cut {among}{' or '.join(obstacles or ['costs more than a float can hold'])}"

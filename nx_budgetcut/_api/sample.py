@@ -1,0 +1,122 @@
+"""`sample_cuts`."""
+
+import math
+from numbers import Integral
+from typing import Any
+
+import networkx as nx
+
+from .._model.convert import Criterion
+from .._model.cut import Cut, Proof
+from .._model.errors import brief
+from .._model.graph import CutGraph
+from .._model.numbers import Number, to_float
+from .._model.problem import Budgets, Constraints, Defaults, Problem, Terminals
+from .._model.progress import running
+from .._solvers.clock import OutOfTime
+from .._solvers.instance import EXACT
+from .._solvers.randomized.sample import Samples
+from .outcome import Lazy, out_of_time, proved
+from .randomized import draw_seed, within_reach
+from .shared import public
+
+
+@public
+def sample_cuts(
+    G: nx.Graph | CutGraph,
+    weight: Criterion = "weight",
+    *,
+    algorithm: int,
+    trials: int,
+    edge_budgets: Budgets = None,
+    node_budgets: Budgets = None,
+    sink: Terminals = None,
+    seed: Any = None,
+    defaults: Defaults = None,
+    time_limit: float | None = None,
+    n_jobs: int | None = None,
+    progress: bool | None = None,
+    backend: str | None = None,
+) -> list[Cut | None]:
+    """Run one of the paper's four contraction algorithms [1]_, as printed, many times.
+
+    This is for studying the algorithms. A run promises nothing, and the paper's success rates
+    for Algorithms 1 and 2 do not hold. To solve a problem, use `budgeted_min_cut`.
+
+    Parameters
+    ----------
+    <graph>
+    <weight>
+    algorithm : {1, 2, 3, 4}
+        1 and its recursive form 2 take exactly one edge budget; 3 takes any number of edge
+        budgets; 4 takes node budgets and sinks.
+    trials : int
+        The number of independent runs.
+    edge_budgets, node_budgets, sink : optional
+        As in `budgeted_min_cut`.
+    seed : int, random state or None
+        As elsewhere in NetworkX.
+    <options>
+
+    Returns
+    -------
+    list of Cut or None
+        For each run its cut, or None where it ended on no allowed cut. A cut has a
+        ``failure_probability`` of 1, unless its value is 0.
+
+    Raises
+    ------
+    ValueError
+        If the constraints do not suit the algorithm.
+    TimeLimitExceeded
+        If time runs out. Its ``cuts`` holds the entries of the finished runs.
+
+    References
+    ----------
+    .. [1] H. Aissi, A. R. Mahjoub and R. Ravi, "Randomized Contractions for Multiobjective
+       Minimum Cuts", ESA 2017. doi:10.4230/LIPIcs.ESA.2017.6
+
+    Examples
+    --------
+    >>> G = nx.barbell_graph(4, 0)
+    >>> cuts = bc.sample_cuts(G, algorithm=4, trials=200, node_budgets={None: 4}, seed=1)
+    >>> min(cut.value for cut in cuts)
+    1
+    """
+    if not isinstance(algorithm, Integral) or algorithm not in (1, 2, 3, 4):
+        raise ValueError(f"algorithm must be 1, 2, 3 or 4, not {brief(algorithm)}")
+    if not isinstance(trials, Integral) or trials < 0:
+        raise ValueError(f"trials must be a non-negative integer, not {brief(trials)}")
+    with running("sample_cuts", time_limit, n_jobs, progress) as clock, within_reach():
+        problem = Problem(G, [weight], Constraints(edge_budgets, node_budgets, sink=sink), defaults)
+        samples = Samples(problem.instance, int(algorithm), _edge_bounds(problem, int(algorithm)))
+        try:
+            samples.draw(int(trials), draw_seed(seed), clock)
+        except OutOfTime:
+            raise out_of_time(clock, "before the last run", _cuts(problem, samples)) from None
+        return _cuts(problem, samples)
+
+
+def _edge_bounds(problem: Problem, algorithm: int) -> dict[int, float]:
+    """The edge budgets by row, once the constraints are known to suit the algorithm."""
+    on_edges = [bound for bound in problem.bounds if bound.argument == "edge_budgets"]
+    if algorithm == 4 and on_edges:
+        raise ValueError("algorithm 4 takes no edge_budgets; use algorithm 1, 2 or 3")
+    if algorithm < 4 and (len(on_edges) < len(problem.bounds) or problem.given.graph.place.any()):
+        raise ValueError(f"algorithm {algorithm} takes no node_budgets or sink; use algorithm 4")
+    if algorithm < 3 and len(on_edges) != 1:
+        raise ValueError(f"algorithm {algorithm} takes exactly one entry in edge_budgets")
+    return {problem.rows[bound]: to_float(bound.value) for bound in on_edges}
+
+
+def _cuts(problem: Problem, samples: Samples) -> list[Cut | None]:
+    def proof(value: Number) -> Proof:
+        return Proof(problem.bound(0), False, 1.0) if value else proved(value)
+
+    values = samples.values
+    exact = problem.instance.whole[0] and all(v < EXACT or v == math.inf for v in values)
+    origin = Lazy(problem, samples.side, values.__getitem__ if exact else None, proof)
+    cuts = [Cut(origin, i) if value < math.inf else None for i, value in enumerate(values)]
+    if problem.huge_bounds:
+        return [cut if cut and problem.keeps_bounds(cut._details) else None for cut in cuts]
+    return cuts

@@ -1,0 +1,1 @@
+"""The NetworkX backend. NetworkX imports `info` at start-up, so this package stays empty."""

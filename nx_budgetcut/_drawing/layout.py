@@ -1,0 +1,71 @@
+"""Where the nodes go."""
+
+from collections.abc import Hashable, Mapping
+from contextlib import suppress
+from typing import Any
+
+import networkx as nx
+import numpy as np
+from scipy.sparse import csgraph, csr_array
+
+from .._kernels.arrays import Floats
+from .._model.convert import Structure
+from .._model.graph import CutGraph
+
+_PIVOTS = 30
+_MOST_FOR_SPRINGS = 300
+
+
+def positions(
+    G: nx.Graph | CutGraph, structure: Structure, pos: Mapping[Hashable, Any] | None
+) -> Floats:
+    """From `pos`, or the nodes' own coordinates if all have them, or else a layout."""
+    if pos is not None:
+        for at, node in enumerate(structure.nodes):
+            if node not in pos:
+                raise nx.NetworkXError(f"pos has no position for {structure.node_name(at)}")
+        return np.array([pos[node] for node in structure.nodes], float)[:, :2]
+    if isinstance(G, CutGraph):
+        if {"x", "y"} <= G._node_columns.keys():
+            return np.column_stack([G._node_columns[axis].values for axis in "xy"])
+    else:
+        with suppress(KeyError, TypeError, ValueError, IndexError):
+            points = np.array([_coordinates(G.nodes[node]) for node in structure.nodes], float)
+            if np.isfinite(points).all():
+                return points
+    return _layout(structure)
+
+
+def _coordinates(data: Mapping[Hashable, Any]) -> tuple[Any, Any]:
+    if "pos" not in data:
+        return data.get("x"), data.get("y")
+    pos = data["pos"]
+    if isinstance(pos, str):  # as Graphviz and text formats save it
+        pos = pos.strip('"()[]! ').replace(",", " ").split()
+    return pos[0], pos[1]
+
+
+def _layout(structure: Structure) -> Floats:
+    """Pivot MDS (Brandes and Pich), which takes linear time; small graphs then get springs."""
+    n, matrix = len(structure.nodes), csr_array(structure.matrix, copy=True)
+    matrix.sum_duplicates()
+    count, piece = csgraph.connected_components(matrix, directed=False)
+    if count > 1:  # chain the components together, only to lay them out
+        firsts = np.unique(piece, return_index=True)[1]
+        matrix += csr_array((np.ones(count - 1, bool), (firsts[:-1], firsts[1:])), shape=(n, n))
+    distances = []
+    nearest = np.full(n, np.inf)
+    for _ in range(min(_PIVOTS, n)):  # each pivot is the node farthest from the earlier ones
+        pivot = nearest.argmax()
+        distances.append(csgraph.dijkstra(matrix, directed=False, unweighted=True, indices=pivot))
+        nearest = np.minimum(nearest, distances[-1])
+    squares = np.column_stack(distances) ** 2
+    squares -= squares.mean(axis=0)
+    squares -= squares.mean(axis=1, keepdims=True)
+    points = squares @ np.linalg.eigh(squares.T @ squares)[1][:, :-3:-1]
+    points /= np.abs(points).max()
+    points += np.random.default_rng(0).normal(0, 0.1 / np.sqrt(n), points.shape)  # parts twins
+    if n <= _MOST_FOR_SPRINGS:
+        springs = nx.spring_layout(nx.Graph(matrix), pos=dict(enumerate(points)), seed=0)
+        points = np.array([springs[node] for node in range(n)])
+    return points

@@ -1,0 +1,1 @@
+"""Random contraction: the printed algorithms, and the solver with a proved bound."""
