@@ -9,23 +9,39 @@ from .graph import Arcs
 from .jit import step
 from .state import ARC, NODE, ORIGIN, PARENT, Flow, Record, Tree
 
+COARSE = 2
+"""The first value of `run.fineness`. It grows whenever a search for paths finds none."""
+
 
 @step
 def augment(arcs: Arcs, tree: Tree, flow: Flow, run: Record, level: Record) -> bool:
-    """Search breadth first from the frontier, pushing along every path met. Say if any was.
+    """Search breadth first from the frontier, pushing along every path met.
 
-    If none was, the flow is maximal, and the inside with the reached nodes is a minimum cut.
+    Return whether there may be more. If not, the flow is maximal, and the inside with the
+    reached nodes is a minimum cut. Narrow arcs are passed over as long as wide ones lead
+    anywhere: shortest paths alone would carry a trickle each.
     """
     start, to, twin, _ = arcs
     residual, reached, queue, saved_at, trail = flow
     place, frontier = tree.place, tree.frontier
     for visit in range(run.reached):
         reached[queue[visit, NODE]] = False
+    widest = 0
+    for i in range(level.settled, level.frontier):
+        if residual[frontier[i]] > widest and place[to[frontier[i]]] == FREE:
+            widest = residual[frontier[i]]
+    if widest > run.threshold - level.flow:
+        widest = run.threshold - level.flow
+    narrow = widest >> run.fineness
+    passed_over = False
     size = 0
     for i in range(level.settled, level.frontier):
         arc = frontier[i]
         w = to[arc]
         if residual[arc] > 0 and place[w] == FREE and not reached[w]:
+            if residual[arc] <= narrow:
+                passed_over = True
+                continue
             reached[w] = True
             queue[size, NODE] = w
             queue[size, ARC] = arc
@@ -46,15 +62,17 @@ def augment(arcs: Arcs, tree: Tree, flow: Flow, run: Record, level: Record) -> b
         work += start[v + 1] - start[v]
         for arc in range(start[v], start[v + 1]):
             w = to[arc]
-            if place[w] == FREE:
-                if not reached[w] and residual[arc] > 0:
+            if residual[arc] <= narrow:
+                passed_over |= residual[arc] > 0
+            elif place[w] == FREE:
+                if not reached[w]:
                     reached[w] = True
                     queue[size, NODE] = w
                     queue[size, ARC] = arc
                     queue[size, PARENT] = visit
                     queue[size, ORIGIN] = origin
                     size += 1
-            elif place[w] == OUT and residual[arc] > 0:
+            elif place[w] == OUT:
                 amount = residual[arc]
                 at = visit
                 while at >= 0 and amount > 0:
@@ -76,14 +94,17 @@ def augment(arcs: Arcs, tree: Tree, flow: Flow, run: Record, level: Record) -> b
                     if at < 0:
                         break
                     on, at = queue[at, ARC], queue[at, PARENT]
-                if amount == 0 or residual[queue[origin, ARC]] == 0 or level.flow > run.threshold:
+                if amount == 0 or residual[queue[origin, ARC]] <= narrow or level.flow > run.threshold:
                     queue[origin, ORIGIN] = -1
                     origins -= 1
                     break
     run.reached = size
     run.round += 1
     run.work += work
-    return level.flow > before
+    if level.flow > before:
+        return True
+    run.fineness = 6 if run.fineness == COARSE else 63
+    return passed_over
 
 
 @step

@@ -4,6 +4,7 @@ Kernels allocate nothing: Python hands them every array. They can then run witho
 reference counting, which makes them quicker both to compile and to call from one another.
 """
 
+import gc
 import threading
 import time
 from collections.abc import Callable
@@ -24,7 +25,7 @@ class _Compiling(event.Listener):
         self._active = 0
         self._since = 0.0
         self._seconds = 0.0
-        self._announced = False
+        self._announced = self._collecting = False
 
     def seconds(self) -> float:
         with self._lock:
@@ -36,6 +37,9 @@ class _Compiling(event.Listener):
                 if not self._active:
                     self._since = time.perf_counter()
                     event.register("numba:compile", self)
+                    # Compiling sets off many collections, and each walks the user's graphs.
+                    self._collecting = gc.isenabled()
+                    gc.disable()
                 self._active += 1
             try:
                 return compile_(signature)
@@ -45,6 +49,8 @@ class _Compiling(event.Listener):
                     if not self._active:
                         self._seconds += time.perf_counter() - self._since
                         event.unregister("numba:compile", self)
+                        if self._collecting:
+                            gc.enable()
 
         return compile_on_the_clock
 
@@ -60,7 +66,7 @@ class _Compiling(event.Listener):
 
 compiling = _Compiling()
 
-_OPTIONS: dict[str, Any] = {"error_model": "numpy", "_nrt": False, "no_cfunc_wrapper": True}
+_OPTIONS: dict[str, Any] = {"error_model": "numpy", "_nrt": False, "no_cfunc_wrapper": True, "no_rewrites": True}
 
 
 def kernel(function: F) -> F:

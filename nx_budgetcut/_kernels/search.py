@@ -9,7 +9,7 @@ further component could help, the same sweep then goes on one level down.
 import numpy as np
 
 from .arrays import FREE, IN, OUT, Floats, Mask
-from .flow import augment, undo_flow
+from .flow import COARSE, augment, undo_flow
 from .graph import Arcs, Graph
 from .jit import kernel, step
 from .state import NODE, Flow, Output, Record, Rules, Sweep, Tree
@@ -199,12 +199,12 @@ def search(
     to, residual = arcs.to, flow.residual
     run = runs[0]
     k = graph.cost.shape[1]
-    node = -1
-    where = np.int64(FREE)
+    node, where = np.int64(-1), np.int64(FREE)  # the next placement
     while True:
         if node >= 0:
             put(graph, arcs, tree, flow, node, where)
             node = -1
+            run.fineness = COARSE
         level = levels[run.depth]
         run.work += 4
 

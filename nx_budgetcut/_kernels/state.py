@@ -40,6 +40,7 @@ RUN = np.dtype(
             "pause",  # return once the work passes this
             "stop",  # the cursor at which the sweep ends
             "round",  # counts the searches for paths
+            "fineness",  # they pass over arcs 2 to this power narrower than the widest
             "reached",  # the length of `Flow.queue`
             "trail",  # the length of the trail
             "extra",  # how many reached nodes belong to the side just found

@@ -5,6 +5,8 @@ Reading a NetworkX graph can cost more than solving it, so its loops run inside 
 """
 
 import difflib
+import struct
+from contextlib import suppress
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import chain, compress
@@ -17,7 +19,7 @@ from scipy import sparse
 
 from .._kernels.arrays import Ints
 from .errors import brief, criterion_name
-from .numbers import Column, read_column, to_number
+from .numbers import Column, pack_integers, read_column, to_number
 
 Criterion = Hashable | Callable[..., Any] | None
 
@@ -90,20 +92,10 @@ def read_networkx(G: nx.Graph) -> tuple[Structure, list[Mapping[Any, Any]]]:
     if origin is not G:
         rows = [{v: row[v] for v in sorted(row, key=index.__getitem__)} for row in rows]
 
-    degrees = np.fromiter(map(len, rows), np.intp, n)
+    degrees = pack_integers(map(len, rows), n)
     arcs = int(degrees.sum())
     _check_size(n, arcs // 2)
-    ends: Iterable[Any] = chain.from_iterable(rows)
-    if set(map(type, nodes)) == {int} and min(nodes) >= 0 and max(nodes) < min(4 * n, MOST_ITEMS):
-        # Small integer labels index an array, which is quicker than hashing them.
-        position = np.empty(max(nodes) + 1, np.int32)
-        position[nodes] = np.arange(n)
-        try:
-            head = position.take(np.fromiter(ends, np.intp, arcs))
-        except TypeError:  # an edge names its end by an equal label of another type
-            head = np.fromiter(map(index.__getitem__, chain.from_iterable(rows)), np.int32, arcs)
-    else:
-        head = np.fromiter(map(index.__getitem__, ends), np.int32, arcs)
+    head = _positions(nodes, index, rows, arcs)
     tail = np.repeat(np.arange(n, dtype=np.int32), degrees)
     forward = tail < head
     tail, head = tail[forward], head[forward]
@@ -116,10 +108,24 @@ def read_networkx(G: nx.Graph) -> tuple[Structure, list[Mapping[Any, Any]]]:
         keys = list(chain.from_iterable(data))
         if len(keys) != len(data) or origin is not G:
             _check_size(n, len(keys))
-            copies = np.fromiter(map(len, data), np.intp, len(data))
+            copies = pack_integers(map(len, data), len(data))
             tail, head = np.repeat(tail, copies), np.repeat(head, copies)
         data = list(_values(data))
     return Structure.build(index, tail, head, keys), data
+
+
+def _positions(
+    nodes: list[Hashable], index: Mapping[Hashable, int], rows: list[Any], count: int
+) -> Ints:
+    """The position of every neighbour in `rows`."""
+    if type(nodes[0]) is int:  # small integers index an array, which is quicker than hashing
+        with suppress(struct.error, TypeError):
+            labels = pack_integers(nodes, len(nodes))
+            if labels.min() >= 0 and labels.max() < 4 * len(nodes) and set(map(type, nodes)) == {int}:
+                position = np.empty(labels.max() + 1, np.int32)
+                position[labels] = np.arange(len(nodes))
+                return position.take(pack_integers(chain.from_iterable(rows), count))
+    return pack_integers(map(index.__getitem__, chain.from_iterable(rows)), count).astype(np.int32)
 
 
 def _values(mappings: list[Any]) -> Iterable[Any]:

@@ -1,7 +1,8 @@
 """Reading a criterion's values, whatever their type, into one checked column."""
 
 import math
-from collections.abc import Callable, Sequence
+import struct
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
 from numbers import Integral, Rational, Real
@@ -16,15 +17,16 @@ from .errors import brief
 
 Number = int | float
 
-_INTEGERS = (int, np.integer, np.bool_)
-_FLOATS = (float, np.float32, np.float16)
+_PLAIN = (int, float, np.int64, np.int32, np.float32)
 HUGE = 10**300  # stands in for integers beyond it, leaving room to add them up
 
 
 def to_number(value: object) -> Number:
     """A Python int or float for any real number or its text. Otherwise raise `ValueError`."""
     number: Number
-    if isinstance(value, str) and "_" not in value:
+    if type(value) is int or type(value) is float:
+        number = value
+    elif isinstance(value, str) and "_" not in value:
         try:
             number = int(value)
         except ValueError:
@@ -111,11 +113,8 @@ class Column:
 
 def read_column(raw: Sequence[Any] | np.ndarray, describe: Callable[[int], str]) -> Column:
     """Check and convert values. `describe` says where a position is, for error messages."""
-    kinds = {raw.dtype.type} if isinstance(raw, np.ndarray) else set(map(type, raw))
-    if np.timedelta64 not in kinds and all(issubclass(t, _INTEGERS + _FLOATS) for t in kinds):
-        column = _read_plain(raw, all(issubclass(t, _INTEGERS) for t in kinds))
-        if column:
-            return column
+    if column := _read_plain(raw):
+        return column
 
     numbers = []
     for position, value in enumerate(raw.tolist() if isinstance(raw, np.ndarray) else raw):
@@ -135,19 +134,33 @@ def read_column(raw: Sequence[Any] | np.ndarray, describe: Callable[[int], str])
     )
 
 
-def _read_plain(raw: Sequence[Any] | np.ndarray, integers: bool) -> Column | None:
+def _read_plain(raw: Sequence[Any] | np.ndarray) -> Column | None:
     """Convert machine numbers at once. Return None if any needs a closer look."""
     try:
-        if isinstance(raw, np.ndarray):
-            values = raw.astype(np.float64)
-        else:
-            values = np.fromiter(raw, np.int64 if integers else np.float64, len(raw))
-            values = values.astype(np.float64, copy=False)
-    except OverflowError:
+        values = raw if isinstance(raw, np.ndarray) else _packed(raw)
+    except (struct.error, OverflowError):
         return None
-    if not values.min(initial=0) >= 0:  # negative or NaN
+    if values is None or values.dtype.kind not in "biuf":
+        return None
+    integers = values.dtype.kind != "f"
+    values = values + np.float64(0)  # a float64 copy, with no negative zero
+    if values.dtype != np.float64 or not values.min(initial=0) >= 0:  # negative or NaN
         return None
     whole = integers or bool((values == np.floor(values)).all())
     if whole and values.max(initial=0) >= EXACT:
         return None
-    return Column(values + 0.0, integers, whole)
+    return Column(values, integers, whole)
+
+
+def _packed(raw: Sequence[Any]) -> np.ndarray | None:
+    try:
+        return pack_integers(raw, len(raw))
+    except (struct.error, TypeError):
+        if not all(issubclass(kind, _PLAIN) for kind in set(map(type, raw))):
+            return None
+    return np.frombuffer(struct.Struct(f"{len(raw)}d").pack(*raw), np.float64)
+
+
+def pack_integers(items: Iterable[Any], count: int) -> Longs:
+    """A read-only array of `count` integers, several times quicker than NumPy makes one."""
+    return np.frombuffer(struct.Struct(f"{count}q").pack(*items), np.int64)

@@ -129,4 +129,6 @@ class Search:
 
 def _shuffled(n: int) -> Ints:
     """A fixed random order. Earlier roots then lie evenly, which keeps paths to them short."""
-    return np.random.default_rng(n).permutation(n).astype(np.int32)
+    key = np.arange(1, n + 1, dtype=np.uint64) * np.uint64(0x9E3779B97F4A7C15)
+    key = (key ^ (key >> np.uint64(31))) * np.uint64(0xBF58476D1CE4E5B9)
+    return key.argsort().astype(np.int32)
