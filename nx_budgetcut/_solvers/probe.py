@@ -24,12 +24,9 @@ _GROWTH = 16
 class Probes:
     """Probes the roots of `search` in waves, so that later ones gain from better limits."""
 
-    def __init__(self, instance: Instance, search: Search, clock: Clock) -> None:
+    def __init__(self, search: Search, clock: Clock) -> None:
         self._search, self._clock = search, clock
-        self._lanes = [
-            Search(instance, search.minor, search.metric, search.rules.limit)
-            for _ in range(_threads(clock.n_jobs))
-        ]
+        self._lanes = [search.twin() for _ in range(_threads(clock.n_jobs))]
         for number, lane in enumerate(self._lanes):
             lane.run["probing"] = True
             lane.sweep.skip[:] = True
@@ -75,7 +72,7 @@ class Probes:
 def probes_for(instance: Instance, search: Search, clock: Clock) -> Probes | None:
     """Probes for a search that has not begun, if it is a large sweep."""
     if instance.hereditary and search.minor.graph.m >= _WORTH_PROBING:
-        return Probes(instance, search, clock)
+        return Probes(search, clock)
     return None
 
 

@@ -1,9 +1,11 @@
 """The Python side of the search kernel: its memory, and what it found."""
 
+import copy
+
 import numpy as np
 
 from .._kernels import search as kernel
-from .._kernels.arrays import FREE, IN, OUT, Floats, Ints, Longs, Mask
+from .._kernels.arrays import FREE, IN, OUT, Floats, Ints, Longs, Mask, Places
 from .._kernels.state import LEVEL, NODE, RUN, Flow, Output, Rules, Sweep, Tree
 from .instance import TOLERANCE, Instance
 from .metric import Metric
@@ -20,9 +22,8 @@ class Search:
 
     def __init__(self, instance: Instance, minor: Minor, metric: Metric, limit: Floats) -> None:
         graph = minor.graph
-        n, arcs, rows = graph.n, 2 * graph.m, len(limit)
         self.minor, self.metric = minor, metric
-        spare = np.zeros(rows)
+        spare = np.zeros(len(limit))
         with np.errstate(over="ignore"):
             spare[graph.k :] = graph.weight.sum(axis=0) * (1 + TOLERANCE)
         self.rules = Rules(limit.copy(), instance.need, spare, np.zeros(2))
@@ -31,47 +32,47 @@ class Search:
         # their other side, and where node budgets tell the sides apart, either may be S.
         given = graph.place
         anchored = bool(given.any() or instance.need.any())
-        flip = not anchored and bool((limit[graph.k :] < np.inf).any())
         if not anchored:
             given = given.copy()
             given[graph.weight[:, 0].argmax()] = OUT
-        order = _shuffled(n)
-        order = order[(given.take(order) == FREE).argsort(kind="stable")]
-        self.sweep = Sweep(order, given, np.zeros(n, bool), np.zeros(n, bool))
+        order = _shuffled(graph.n)
+        free = given.take(order) == FREE
+        order = np.concatenate((order[~free], order[free]))
 
-        # Pages that are never touched cost nothing, so sizes are worst cases.
-        placed, inside, link_of = np.empty((3, n), np.int32)
-        self.tree = Tree(
-            np.zeros(1, RUN),
-            np.empty(n + 2, LEVEL),
-            np.empty((n + 2, 2 * rows - graph.k)),
-            np.zeros(n, np.int8),
-            placed,
-            inside,
-            np.empty(arcs, np.int32),
-        )
-        self.tree.levels[0] = 0
-        self.tree.levels[0]["maximal"] = -1
-        self.tree.totals[0] = 0
-        self.flow = Flow(
-            metric.capacity(graph).take(minor.arcs.edge),
-            np.zeros(n, bool),
-            np.empty((n, 4), np.int32),
-            np.full(arcs, -1, np.int64),
-            np.empty((2 * arcs, 3), np.int64),
-        )
-        none = np.empty((0, 2), np.int32)
-        self.output = Output(
-            np.empty(rows), np.empty((16, graph.k)), none, link_of, none, spare[:0]
-        )
-
-        self.run = run = self.tree.run[0]
+        runs = np.zeros(1, RUN)
+        run = runs[0]
         run["threshold"] = metric.threshold(limit)
         run["cheapest"] = run["patience"] = kernel.NEVER
-        run["stop"] = n
+        run["stop"] = graph.n
         run["preset"] = np.count_nonzero(given)
-        run["flip"] = flip
+        run["flip"] = not anchored and (limit[graph.k :] < np.inf).any()
         run["connected"] = instance.connected
+        self._allocate(runs, order, given, metric.capacity(graph).take(minor.arcs.edge))
+
+    def _allocate(self, runs: np.ndarray, order: Ints, given: Places, residual: Longs) -> None:
+        """Pages that are never touched cost nothing, so the sizes are worst cases."""
+        n, k, arcs, rows = len(order), self.minor.graph.k, len(residual), len(self.rules.limit)
+        self.run = runs[0]
+        skip, doubtful, reached = np.zeros((3, n), bool)
+        placed, inside, link_of = np.empty((3, n), np.int32)
+        levels, totals = np.empty(n + 2, LEVEL), np.empty((n + 2, 2 * rows - k))
+        levels[0] = totals[0] = 0
+        levels[0]["maximal"] = -1
+        place, frontier = np.zeros(n, np.int8), np.empty(arcs, np.int32)
+        queue, trail = np.empty((n, 4), np.int32), np.empty((2 * arcs + 1, 3), np.int64)
+        no_links = np.empty((0, 2), np.int32)
+        self.run["trail"] = levels[0]["trail"] = 1  # so that a `saved_at` of 0 means never
+        self.sweep = Sweep(order, given, skip, doubtful)
+        self.tree = Tree(runs, levels, totals, place, placed, inside, frontier)
+        self.flow = Flow(residual, reached, queue, np.zeros(arcs, np.int64), trail)
+        self.output = Output(np.empty(rows), np.empty((16, k)), no_links, link_of, no_links, np.empty(0))
+
+    def twin(self) -> "Search":
+        """An independent copy of a search that has not begun."""
+        twin = copy.copy(self)
+        twin.rules = self.rules._replace(limit=self.rules.limit.copy())
+        twin._allocate(self.tree.run.copy(), *self.sweep[:2], self.flow.residual.copy())
+        return twin
 
     @property
     def work(self) -> int:
@@ -131,4 +132,5 @@ def _shuffled(n: int) -> Ints:
     """A fixed random order. Earlier roots then lie evenly, which keeps paths to them short."""
     key = np.arange(1, n + 1, dtype=np.uint64) * np.uint64(0x9E3779B97F4A7C15)
     key = (key ^ (key >> np.uint64(31))) * np.uint64(0xBF58476D1CE4E5B9)
-    return key.argsort().astype(np.int32)
+    key = key >> np.uint64(32) << np.uint64(32) | np.arange(n, dtype=np.uint64)
+    return np.sort(key).astype(np.int32)  # keeps the low half
