@@ -29,7 +29,8 @@ ROUTES = {
     "strands": {
         "narrow._PASS": 1,
         "narrow._OVERHEAD": 10,
-        "minimize._HEAD_START": {True: -50, False: -50},
+        "minimize._HEAD_START": -50,
+        "minimize._HARD_HEAD_START": -3000,
         "multilevel._COARSEST": 3,
     },
 }

@@ -17,7 +17,7 @@ from .._solvers.clock import Clock, OutOfTime
 from .._solvers.goal import Goal
 from .._solvers.listing import list_sides
 from .._solvers.minimal import minimal_among, minimal_sides
-from .outcome import Lazy, deliver, optimum, proved, started
+from .outcome import Lazy, deliver, optimum, proved, started, unproved
 from .randomized import check_method, contract
 from .shared import public
 
@@ -127,14 +127,12 @@ def _by_contraction(
     if minimal:
         sides = minimal_among(problem.instance, map(solver.side, packed), clock)
         return _as_they_are(problem, sides, failure)
-    origin = Lazy(
-        problem, lambda i: solver.side(packed[i]), None, partial(_proof, problem, failure)
-    )
+    origin = Lazy(problem, lambda i: solver.side(packed[i]), None, partial(_proof, failure))
     return iter([_batch(origin, len(packed))])
 
 
-def _proof(problem: Problem, failure: float, value: Number) -> Proof:
-    return Proof(problem.bound(0), False, failure) if failure else proved(value)
+def _proof(failure: float, value: Number) -> Proof:
+    return unproved(value, failure) if failure else proved(value)
 
 
 def _batch(origin: Lazy, size: int) -> list[Cut]:
@@ -144,4 +142,4 @@ def _batch(origin: Lazy, size: int) -> list[Cut]:
 def _as_they_are(problem: Problem, sides: Iterable[Mask], failure: float) -> Iterator[list[Cut]]:
     for side in map(problem.side, sides):
         value = problem.value(side)
-        yield [Cut(Single(value, _proof(problem, failure, value), side))]
+        yield [Cut(Single(value, _proof(failure, value), side))]

@@ -68,7 +68,10 @@ def warn(clock: Clock, state: str) -> None:
 
 
 class Lazy:
-    """The origin of cuts whose sides are worked out only when they are read."""
+    """The origin of cuts whose sides are worked out only when they are read.
+
+    Their value is their total in row 0. `value` gives it, where that is quicker than the side.
+    """
 
     def __init__(
         self,
@@ -78,11 +81,14 @@ class Lazy:
         proof: Callable[[Number], Proof],
     ) -> None:
         self._problem, self._side, self._value, self._proof = problem, side, value, proof
+        self._values: dict[int, Number] = {}
         self._number = problem.columns[0].number
 
     def value(self, index: int) -> Number:
         if self._value is None:
-            return self._problem.value(self.details(index))
+            if index not in self._values:
+                self._values[index] = self._problem.total(self.details(index), 0)
+            return self._values[index]
         return self._number(self._value(index))
 
     def proof(self, index: int) -> Proof:
@@ -94,6 +100,11 @@ class Lazy:
 
 def proved(value: Number) -> Proof:
     return Proof(value, True)
+
+
+def unproved(value: Number, failure_probability: float = 0.0) -> Proof:
+    """Only that no value is negative. So a value of 0 is optimal after all."""
+    return Proof(type(value)(0), False, failure_probability) if value else proved(value)
 
 
 def deliver(

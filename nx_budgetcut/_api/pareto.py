@@ -3,16 +3,19 @@
 from collections.abc import Iterable
 
 import networkx as nx
+import numpy as np
 
 from .._model.convert import Criterion
-from .._model.cut import Cut
+from .._model.cut import Cut, Proof
 from .._model.graph import CutGraph
+from .._model.numbers import Number
 from .._model.problem import Budgets, Constraints, Defaults, Problem, Terminals, check_weights
 from .._model.progress import running
 from .._solvers.clock import OutOfTime
+from .._solvers.instance import EXACT, RESOLUTION
 from .._solvers.pareto import Front
 from .infeasible import unfeasible
-from .outcome import out_of_time
+from .outcome import Lazy, out_of_time, proved
 from .shared import public
 
 
@@ -82,8 +85,23 @@ def pareto_cuts(
 
 
 def _cuts(problem: Problem, front: Front) -> list[Cut]:
+    """The front in order. Its cuts are built on demand, so that a time limit is not overrun."""
+
+    def unsure(value: Number) -> Proof:
+        return Proof(type(value)(0), False)
+
+    settled, unsettled = (Lazy(problem, front.side, None, p) for p in (proved, unsure))
+    points, is_proved = front.points.copy(), front.proved()
+    for row in range(points.shape[1]):  # rounding must not put a tie out of order
+        order = points[:, row].argsort()
+        ascending = points[order, row]
+        rises = ascending[1:] > ascending[:-1] * (
+            1 if problem.instance.whole[row] else 1 + RESOLUTION
+        )
+        points[order, row] = np.append(0, rises.cumsum())[: len(order)]
     cuts = [
-        problem.cut(front.side(i), None if front.is_proved(i) else 0, rows=[0])
-        for i in range(len(front.sides))
+        Cut(settled if is_proved[i] else unsettled, i) for i in np.lexsort(points.T[::-1]).tolist()
     ]
-    return sorted(cuts, key=lambda cut: list(cut.edge_costs.values()))
+    if problem.huge_bounds or front.points.max(initial=0) >= EXACT:
+        return list(map(problem.checked, cuts))
+    return cuts

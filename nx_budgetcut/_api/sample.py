@@ -1,22 +1,23 @@
 """`sample_cuts`."""
 
 import math
+from functools import partial
 from numbers import Integral
 from typing import Any
 
 import networkx as nx
 
 from .._model.convert import Criterion
-from .._model.cut import Cut, Proof
+from .._model.cut import Cut
 from .._model.errors import brief
 from .._model.graph import CutGraph
-from .._model.numbers import Number, to_float
+from .._model.numbers import to_float
 from .._model.problem import Budgets, Constraints, Defaults, Problem, Terminals
 from .._model.progress import running
 from .._solvers.clock import OutOfTime
 from .._solvers.instance import EXACT
 from .._solvers.randomized.sample import Samples
-from .outcome import Lazy, out_of_time, proved
+from .outcome import Lazy, out_of_time, unproved
 from .randomized import draw_seed, within_reach
 from .shared import public
 
@@ -110,9 +111,7 @@ def _edge_bounds(problem: Problem, algorithm: int) -> dict[int, float]:
 
 
 def _cuts(problem: Problem, samples: Samples) -> list[Cut | None]:
-    def proof(value: Number) -> Proof:
-        return Proof(problem.bound(0), False, 1.0) if value else proved(value)
-
+    proof = partial(unproved, failure_probability=1.0)
     values = samples.values
     exact = problem.instance.whole[0] and all(v < EXACT or v == math.inf for v in values)
     origin = Lazy(problem, samples.side, values.__getitem__ if exact else None, proof)

@@ -7,7 +7,6 @@ from fractions import Fraction
 from typing import Any
 
 import networkx as nx
-import numpy as np
 
 from .._api.outcome import best_cut
 from .._model.cut import Cut
@@ -27,7 +26,7 @@ def stoer_wagner(
     with running("stoer_wagner") as clock:
         try:
             problem = Problem(G, [weight], Constraints(), {weight: 1})
-            if problem.instance.pieces(np.zeros(len(G), bool))[0] > 1:
+            if problem.instance.graph.pieces()[0] > 1:
                 raise nx.NetworkXError("graph is not connected.")
             cut = best_cut(problem, clock)
         except nx.NetworkXUnfeasible:  # every cut is infinite

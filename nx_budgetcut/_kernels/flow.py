@@ -94,7 +94,11 @@ def augment(arcs: Arcs, tree: Tree, flow: Flow, run: Record, level: Record) -> b
                     if at < 0:
                         break
                     on, at = queue[at, ARC], queue[at, PARENT]
-                if amount == 0 or residual[queue[origin, ARC]] <= narrow or level.flow > run.threshold:
+                if (
+                    amount == 0
+                    or residual[queue[origin, ARC]] <= narrow
+                    or level.flow > run.threshold
+                ):
                     queue[origin, ORIGIN] = -1
                     origins -= 1
                     break

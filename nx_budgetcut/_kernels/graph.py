@@ -6,6 +6,7 @@ import numpy as np
 
 from .arrays import Floats, Ints, Mask, Places
 from .jit import kernel
+from .union_find import components
 
 
 class Graph(NamedTuple):
@@ -35,6 +36,11 @@ class Graph(NamedTuple):
 
     def crossing(self, side: Mask) -> Mask:
         return side.take(self.tail) != side.take(self.head)
+
+    def pieces(self, kept: Mask | None = None) -> tuple[int, Ints]:
+        """The number of components under the `kept` edges, by default all, and each node's."""
+        kept = np.ones(self.m, bool) if kept is None else kept
+        return components(self.n, self.tail, self.head, kept)
 
     def totals(self, side: Mask) -> Floats:
         """A side's figure in each row: its edge costs, then its node weights."""

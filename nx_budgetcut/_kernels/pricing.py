@@ -20,6 +20,9 @@ from .state import Record, Tree
 # What `price` concluded.
 OPEN, PRUNED, INTERRUPTED, FIXED, CANDIDATE = range(5)
 
+# Below the top level, flows are not worth running for a bound that must stay this far from 0.
+_HOPELESS = -0.05
+
 GAUGE = np.dtype(
     [
         ("scale", np.float64),  # capacity units in one bound
@@ -29,9 +32,6 @@ GAUGE = np.dtype(
         ("candidate", np.int64),  # a side of the pool that seems to be allowed
         ("checked", np.int64),  # the work at which connectivity was last checked
         ("best", np.float64),  # the best bound at the top level
-        ("hopeless", np.float64),
-        ("flows", np.int64),
-        ("calls", np.int64),
     ]
 )
 
@@ -140,7 +140,6 @@ def price(
     n, size = len(place), len(place) + len(graph.tail)
     entered = gauge.sides
     if not gauge.resuming:  # bend the last sides to the placement, and add the plain minimum cut
-        gauge.calls += 1
         _keep_support(pricing, game, gauge)
         for v in range(n):
             pool[gauge.sides, v] = reached[v]
@@ -163,7 +162,7 @@ def price(
         if not gauge.resuming and (
             gauge.rounds > 6 * len(share)
             or value - best <= (0.2 if run.depth else 0.01) * abs(value) + 1e-9
-            or (run.depth > 0 and value < gauge.hopeless)
+            or (run.depth > 0 and value < _HOPELESS)
         ):
             return OPEN
 
@@ -171,7 +170,6 @@ def price(
         bound = load(arcs, net, place, pricing.on_edges, pricing.on_nodes, pricing.price)
         run.work += 2 * size
         gauge.resuming = gain = 0
-        gauge.flows += 1
         interrupt = max(run.pause, run.work + 20 * size)
         while gain >= 0 and bound <= threshold:
             if run.work > interrupt:

@@ -6,8 +6,8 @@ Reading a NetworkX graph can cost more than solving it, so its loops run inside 
 
 import difflib
 import struct
-from contextlib import suppress
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from itertools import chain, compress
 from operator import itemgetter, methodcaller
@@ -121,7 +121,11 @@ def _positions(
     if type(nodes[0]) is int:  # small integers index an array, which is quicker than hashing
         with suppress(struct.error, TypeError):
             labels = pack_integers(nodes, len(nodes))
-            if labels.min() >= 0 and labels.max() < 4 * len(nodes) and set(map(type, nodes)) == {int}:
+            if (
+                labels.min() >= 0
+                and labels.max() < 4 * len(nodes)
+                and set(map(type, nodes)) == {int}
+            ):
                 position = np.empty(labels.max() + 1, np.int32)
                 position[labels] = np.arange(len(nodes))
                 return position.take(pack_integers(chain.from_iterable(rows), count))

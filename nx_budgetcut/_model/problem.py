@@ -130,23 +130,19 @@ class Problem:
         totals = side.edge_costs if row < self.instance.graph.k else side.node_weights
         return totals[self.criteria[row]]
 
-    def value(self, side: Side, rows: Sequence[int] = ()) -> Number:
-        return max(self.total(side, row) for row in rows or self.objective)
+    def value(self, side: Side) -> Number:
+        return max(self.total(side, row) for row in self.objective)
 
     def cut(
         self,
         mask: Mask,
         lower_bound: float | None = None,
         failure_probability: float = 0.0,
-        rows: Sequence[int] = (),
     ) -> Cut:
-        """The result for an allowed side. With no `lower_bound`, it is proved optimal.
-
-        Its value is its largest total in `rows`, by default the objective.
-        """
+        """The result for an allowed side. With no `lower_bound`, it is proved optimal."""
         side = self.side(self.oriented(mask))
         self.check_exact(side)
-        value = self.value(side, rows)
+        value = self.value(side)
         if lower_bound is None or lower_bound >= value:
             return Cut(Single(value, Proof(value, True), side))
         return Cut(Single(value, Proof(self.bound(lower_bound), False, failure_probability), side))

@@ -21,7 +21,10 @@ _REFRESH = 0.1
 
 @contextmanager
 def running(
-    title: str, time_limit: float | None = None, n_jobs: int | None = None, progress: bool | None = None
+    title: str,
+    time_limit: float | None = None,
+    n_jobs: int | None = None,
+    progress: bool | None = None,
 ) -> Iterator[Clock]:
     """Check the common options and start the clock. The bar is gone when the block ends."""
     seconds = None if time_limit is None else to_float(check_bound("time_limit", time_limit))

@@ -1,7 +1,5 @@
 """The Python side of the guided search, for sources, minimums and connected sides."""
 
-import os
-
 import numpy as np
 
 from .._kernels.arrays import IN, Floats, Mask
@@ -14,8 +12,6 @@ from .instance import Instance
 from .metric import Metric, units
 from .minor import Minor
 from .search import Search
-
-HOPELESS = float(os.environ.get("HOPELESS", -0.1))
 
 
 class GuidedSearch(Search):
@@ -50,7 +46,6 @@ class GuidedSearch(Search):
         gauge = np.zeros(1, GAUGE)
         gauge["scale"] = 2.0**59 / (sums.max(initial=0) + 1)
         gauge["best"] = -np.inf
-        gauge["hopeless"] = HOPELESS
         self.game = new_game(np.empty((2 * rows + 6, rows)))
         self.pricing = Pricing(
             gauge,

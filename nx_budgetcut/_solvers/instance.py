@@ -6,9 +6,8 @@ from typing import Self
 
 import numpy as np
 
-from .._kernels.arrays import IN, OUT, Floats, Ints, Mask, Places
+from .._kernels.arrays import IN, OUT, Floats, Mask, Places
 from .._kernels.graph import Graph
-from .._kernels.union_find import components
 
 EXACT = 2.0**53
 """Sums of non-negative integers are exact in float64 below this, and never round to below it."""
@@ -75,9 +74,4 @@ class Instance:
             totals = self.graph.totals(side)
         if (totals > self.limit).any() or (totals < self.need).any():
             return False
-        return not self.connected or self.pieces(side)[0] == 2
-
-    def pieces(self, side: Mask) -> tuple[int, Ints]:
-        """The number of components left by the cut, and each node's component."""
-        graph = self.graph
-        return components(graph.n, graph.tail, graph.head, ~graph.crossing(side))
+        return not self.connected or self.graph.pieces(~self.graph.crossing(side))[0] == 2

@@ -17,9 +17,10 @@ from .instance import EXACT
 from .minor import Minor
 from .narrow import cost_of_restart, narrow
 
-# The full search's head start, in restarts, for the polynomial and the NP-hard constraints. Most
-# problems are done before the other strands would have paid for themselves.
-_HEAD_START = {True: 40, False: 8}
+# Most problems are done before the other strands would have paid for themselves, so the full
+# search has a head start: in restarts, or for the NP-hard constraints in steps.
+_HEAD_START = 40
+_HARD_HEAD_START = 1_500_000
 
 
 def minimize(goal: Least, clock: Clock, minor: Minor | None = None) -> None:
@@ -36,10 +37,11 @@ class _Strands:
 
     def run(self) -> None:
         goal, full = self._goal, self._search_fully()
-        head_start = _HEAD_START[goal.instance.hereditary] * cost_of_restart(self._minor)
-        spent = {full: -head_start, self._raise_bound(): 0}
-        if not goal.instance.hereditary:
-            spent[self._improve()] = 0
+        if goal.instance.hereditary:
+            spent = {full: -_HEAD_START * cost_of_restart(self._minor)}
+        else:
+            spent = {full: -_HARD_HEAD_START, self._improve(): 0}
+        spent[self._raise_bound()] = 0
         while goal.limit[goal.rows].max() >= goal.lower_bound:
             if self._target >= goal.limit[goal.rows].max():
                 spent.pop(full, None)  # the lowered limit has become the real one
@@ -82,9 +84,10 @@ class _Strands:
                 return
             goal.lower_bound = max(goal.lower_bound, target + 1 if whole else target)
             # Aim for each target to take a few times the work of the last.
-            growth = (
-                min(2 * growth, 3.0) if work < 2 * last else growth / (2 if work > 5 * last else 1)
-            )
+            if work < 2 * last:
+                growth = min(2 * growth, 3.0)
+            elif work > 5 * last:
+                growth = max(growth / 2, 0.01)
             last = work
 
     def _improve(self) -> Iterator[int]:

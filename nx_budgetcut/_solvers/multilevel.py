@@ -15,6 +15,7 @@ from .._kernels.coarsen import match, spread
 from .._kernels.graph import Graph
 from .clock import Clock
 from .goal import Least
+from .growth import attachment, offer_grown
 from .instance import LARGEST, Instance
 from .minor import Minor
 from .narrow import cost_of_restart, narrow
@@ -37,6 +38,9 @@ def cycle(
         limit[: minor.graph.k] = LARGEST
         instance = replace(instance, limit=limit)
 
+    if not polish:
+        offer_grown(minor, goal, rng)
+        yield cost_of_restart(minor)
     levels = [minor]
     while coarser := _coarsened(levels[-1], goal, rng, side):
         clock.check()
@@ -48,6 +52,7 @@ def cycle(
             _loosened(instance, level) if tolerant and level is not minor else instance, rows
         )
         if side is None:
+            offer_grown(level, local, rng)
             yield from _search(level, local, clock)
         else:
             yield from _refine(level, local, clock, rng, _project(level, side))
@@ -92,7 +97,7 @@ def _coarsened(
         mergeable &= ~graph.crossing(_project(minor, side))
     edges = np.flatnonzero(mergeable)
     count = graph.weight[:, 0]
-    rating = _attachment(graph, goal.limit)[edges] * rng.uniform(0.5, 1, len(edges))
+    rating = attachment(graph, goal.limit)[edges] * rng.uniform(0.5, 1, len(edges))
     rating /= np.sqrt(count[graph.tail[edges]] * count[graph.head[edges]])
     joined = np.zeros(graph.m, bool)
     mate = np.full(graph.n, -1, np.int32)
@@ -109,12 +114,6 @@ def _bulk(graph: Graph, instance: Instance) -> Floats:
     limited = (room > 0) & (room < np.inf)
     with np.errstate(over="ignore"):
         return (graph.weight[:, limited] / room[limited]).max(axis=1, initial=0)
-
-
-def _attachment(graph: Graph, limit: Floats) -> Floats:
-    """How much of the limits each edge would use up."""
-    with np.errstate(over="ignore"):
-        return (graph.cost / limit[: graph.k].clip(1e-300, None)).clip(0, 1).sum(axis=1)
 
 
 def _search(minor: Minor, goal: Least, clock: Clock) -> Generator[int, None, bool]:

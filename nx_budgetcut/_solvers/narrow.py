@@ -41,7 +41,9 @@ def narrow(minor: Minor, goal: Goal, clock: Clock, cap: Floats | None = None) ->
     """
     cap = goal.limit if cap is None else cap
     patience, hint = 1, None
-    while reduced := reduce(minor, goal, cap, clock, hint, hasty=goal.instance.hereditary and patience == 1):
+    while reduced := reduce(
+        minor, goal, cap, clock, hint, hasty=goal.instance.hereditary and patience == 1
+    ):
         yield Turn(cost_of_restart(minor), reduced[0])
         minor, metric = reduced
         search = start_search(goal.instance, minor, metric, np.minimum(goal.limit, cap))

@@ -57,10 +57,14 @@ class Front:
         bits = np.frombuffer(self.sides[index], np.uint8)
         return np.unpackbits(bits, count=self.instance.graph.n).view(bool)
 
-    def is_proved(self, index: int) -> bool:
-        """Whether no cut dominates this point."""
-        corners = self._corners(self.points[index], self.points[index][None, :])
-        return not len(self._zones) or bool(_covered(corners, self._cleared).all())
+    def proved(self) -> Mask:
+        """For each point, whether no cut dominates it: all just below it has been cleared."""
+        proved = np.ones(len(self.points), bool)
+        for row in range(len(self.rows) if len(self._zones) else 0):
+            corners = self.points.copy()
+            corners[:, row] = self.strictly_below(self.points)[:, row]
+            proved &= (corners[:, row] < 0) | _covered(corners, self._cleared)
+        return proved
 
     def describe(self) -> str:
         return f"{len(self.sides)} points, {len(self._zones)} zones to search"
@@ -105,7 +109,14 @@ class Front:
 
 
 def _covered(corners: Floats, boxes: Floats) -> Mask:
-    return np.array([(corner <= boxes).all(axis=1).any() for corner in corners], bool)
+    """For each corner, whether one of the boxes holds it."""
+    covered = np.empty(len(corners), bool)
+    for start in range(0, len(corners), 256):
+        within = np.ones((len(corners[start : start + 256]), len(boxes)), bool)
+        for mine, theirs in zip(corners[start : start + 256].T, boxes.T, strict=True):
+            within &= mine[:, None] <= theirs
+        covered[start : start + 256] = within.any(axis=1)
+    return covered
 
 
 class _ZoneGoal(Least):

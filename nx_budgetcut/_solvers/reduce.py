@@ -26,7 +26,12 @@ SMALL = 24  # and one of this many nodes always is
 
 
 def reduce(
-    minor: Minor, goal: Goal, cap: Floats, clock: Clock, hint: Floats | None = None, hasty: bool = False
+    minor: Minor,
+    goal: Goal,
+    cap: Floats,
+    clock: Clock,
+    hint: Floats | None = None,
+    hasty: bool = False,
 ) -> tuple[Minor, Metric] | None:
     """The reduced graph and a metric for it; or None when no cut is left.
 
@@ -34,6 +39,8 @@ def reduce(
     the way. `hint` holds shares that are known to be good. With `hasty`, only the tests that promise to
     pay are run, since the search is often quicker than the rest.
     """
+    if goal.instance.connected and minor.graph.pieces()[0] > 2:
+        return None
     while True:
         clock.check()
         graph = minor.graph
@@ -94,7 +101,11 @@ def _connectivity_tests(
             continue
         capacity, threshold = metric.capacity(graph), metric.threshold(limit)
         # A scan finds little unless degrees are well above the threshold.
-        if hasty and 2 * capacity.sum(dtype=float) < 1.35 * threshold * graph.n and not (metric is mixture and _is_thin(graph)):
+        if (
+            hasty
+            and 2 * capacity.sum(dtype=float) < 1.35 * threshold * graph.n
+            and not (metric is mixture and _is_thin(graph))
+        ):
             continue
         mark_inseparable(minor, capacity, threshold, joined)
         yield

@@ -5,7 +5,7 @@ import copy
 import numpy as np
 
 from .._kernels import search as kernel
-from .._kernels.arrays import FREE, IN, OUT, Floats, Ints, Longs, Mask, Places
+from .._kernels.arrays import IN, OUT, Floats, Ints, Longs, Mask, Places
 from .._kernels.state import LEVEL, NODE, RUN, Flow, Output, Rules, Sweep, Tree
 from .instance import TOLERANCE, Instance
 from .metric import Metric
@@ -35,9 +35,12 @@ class Search:
         if not anchored:
             given = given.copy()
             given[graph.weight[:, 0].argmax()] = OUT
+        # Hubs go early: while one is free, every search for paths that meets it reads its edges.
+        start = minor.arcs.start
+        hub = start[1:] - start[:-1] > 50 + 16 * graph.m // graph.n
+        turn = np.where(given, 0, 2 - hub).astype(np.int8)
         order = _shuffled(graph.n)
-        free = given.take(order) == FREE
-        order = np.concatenate((order[~free], order[free]))
+        order = order.take(turn.take(order).argsort(kind="stable"))
 
         runs = np.zeros(1, RUN)
         run = runs[0]
@@ -65,7 +68,9 @@ class Search:
         self.sweep = Sweep(order, given, skip, doubtful)
         self.tree = Tree(runs, levels, totals, place, placed, inside, frontier)
         self.flow = Flow(residual, reached, queue, np.zeros(arcs, np.int64), trail)
-        self.output = Output(np.empty(rows), np.empty((16, k)), no_links, link_of, no_links, np.empty(0))
+        self.output = Output(
+            np.empty(rows), np.empty((16, k)), no_links, link_of, no_links, np.empty(0)
+        )
 
     def twin(self) -> "Search":
         """An independent copy of a search that has not begun."""

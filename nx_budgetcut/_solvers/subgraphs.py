@@ -12,7 +12,6 @@ import numpy as np
 from .._kernels.arrays import Ints, Longs, Mask
 from .._kernels.graph import Graph
 from .._kernels.peel import peel
-from .._kernels.union_find import components
 from .clock import Clock
 from .goal import First
 from .instance import Instance
@@ -27,14 +26,14 @@ def edge_connected_pieces(graph: Graph, k: int, clock: Clock) -> Ints:
     unsure = np.arange(graph.m)  # the edges of the pieces that are not final
     while len(unsure):
         part = _with_edges(graph, unsure)
-        piece = _pieces(part)
+        piece = part.pieces()[1]
         split = _split(part, k, clock)
         crossing = split[part.tail] != split[part.head]
         kept[unsure[crossing]] = False
         touched = np.zeros(graph.n, bool)
         touched[piece[part.tail[crossing]]] = True
         unsure = unsure[touched[piece[part.tail]] & ~crossing]
-    return components(graph.n, graph.tail, graph.head, kept)[1]
+    return graph.pieces(kept)[1]
 
 
 def groups(label: Ints) -> Iterator[Longs]:
@@ -45,10 +44,6 @@ def groups(label: Ints) -> Iterator[Longs]:
 
 def _with_edges(graph: Graph, edges: Longs | Mask) -> Graph:
     return graph._replace(tail=graph.tail[edges], head=graph.head[edges], cost=graph.cost[edges])
-
-
-def _pieces(graph: Graph) -> Ints:
-    return components(graph.n, graph.tail, graph.head, np.ones(graph.m, bool))[1]
 
 
 def _split(graph: Graph, k: int, clock: Clock) -> Ints:
@@ -65,7 +60,7 @@ def _split(graph: Graph, k: int, clock: Clock) -> Ints:
 
     graph = minor.graph
     kept = np.ones(graph.m, bool)
-    for edges in groups(_pieces(graph)[graph.tail]):
+    for edges in groups(graph.pieces()[1][graph.tail]):
         nodes, ends = np.unique([graph.tail[edges], graph.head[edges]], return_inverse=True)
         tail, head = ends.reshape(2, -1).astype(np.int32)
         piece = Graph(tail, head, graph.cost[edges], graph.weight[nodes], graph.place[nodes])
@@ -75,4 +70,4 @@ def _split(graph: Graph, k: int, clock: Clock) -> Ints:
         minimize(goal, clock)
         if goal.side is not None:
             kept[edges] = ~piece.crossing(goal.side)
-    return minor.lift(_pieces(_with_edges(graph, kept)))
+    return minor.lift(graph.pieces(kept)[1])
