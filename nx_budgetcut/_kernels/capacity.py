@@ -1,8 +1,6 @@
 """Edge costs measured against their limits."""
 
-import numpy as np
-
-from .arrays import Floats, Longs, Mask
+from .arrays import Floats, Longs, Mask, int64
 from .jit import kernel
 
 SCALE = 2.0**60
@@ -25,4 +23,4 @@ def fill_capacity(cost: Floats, unit: Floats, share: Floats, capacity: Longs) ->
         for row in range(len(share)):
             if share[row] > 0:
                 combined += share[row] * (cost[e, row] / unit[row])
-        capacity[e] = np.int64(SCALE * (combined if combined < 1.5 else 1.5))
+        capacity[e] = int64(SCALE * (combined if combined < 1.5 else 1.5))

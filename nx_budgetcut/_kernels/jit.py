@@ -76,17 +76,16 @@ _OPTIONS: dict[str, Any] = {
 
 def kernel(function: F) -> F:
     """Compile on first use a function that Python calls. It releases the GIL."""
-    if numba.config.DISABLE_JIT:
-        return function
     dispatcher: Any
     try:
         dispatcher = numba.njit(cache=True, nogil=True, **_OPTIONS)(function)
     except RuntimeError:  # no cache folder is writable
         dispatcher = numba.njit(nogil=True, **_OPTIONS)(function)
-    dispatcher.compile = compiling.timed(dispatcher.compile)
+    if dispatcher is not function:  # it is under NUMBA_DISABLE_JIT
+        dispatcher.compile = compiling.timed(dispatcher.compile)
     return cast(F, dispatcher)
 
 
 def step(function: F) -> F:
     """Compile a function that only kernels call. It is cached as a part of them."""
-    return cast(F, numba.njit(no_cpython_wrapper=True, **_OPTIONS)(function))
+    return cast(F, numba.njit(**_OPTIONS | {"no_cpython_wrapper": True})(function))

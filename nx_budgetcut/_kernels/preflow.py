@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .arrays import FREE, IN, Floats, Ints, Longs, Places
+from .arrays import FREE, IN, Floats, Ints, Longs, Places, int64
 from .graph import Arcs
 from .jit import step
 
@@ -36,7 +36,7 @@ def load(
         combined = 0.0
         for row in range(on_nodes.shape[1]):
             combined += price[k + row] * on_nodes[v, row]
-        cost = np.int64(np.floor(combined))
+        cost = int64(np.floor(combined))
         excess[v] = -cost
         if place[v] == IN:
             bound += cost
@@ -50,7 +50,7 @@ def load(
         combined = 0.0
         for row in range(k):
             combined += price[row] * on_edges[e, row]
-        capacity = np.int64(combined)
+        capacity = int64(combined)
         if place[u] == place[v]:
             sent = (residual[back] - residual[arc]) >> 1
             sent = capacity if sent > capacity else -capacity if sent < -capacity else sent

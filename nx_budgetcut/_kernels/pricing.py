@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from .arrays import FREE, IN, OUT, Floats, Mask, Places
+from .arrays import FREE, IN, OUT, Floats, Mask, Places, int64
 from .game import Game, solve_game
 from .graph import Arcs, Graph
 from .jit import step
@@ -111,7 +111,7 @@ def _threshold(pricing: Pricing, share: Floats, scale: float) -> int:
         pricing.price[row] = scale * share[row]
         combined += pricing.price[row] * pricing.bound[row]
         margin += pricing.price[row] * pricing.reach[row]
-    return np.int64(combined + 1e-15 * (len(share) + 4) * margin) + 2
+    return int64(combined + 1e-15 * (len(share) + 4) * margin) + 2
 
 
 @step

@@ -6,9 +6,7 @@ under its earliest root. When the inside has no free neighbour it is judged as a
 further component could help, the same sweep then goes on one level down.
 """
 
-import numpy as np
-
-from .arrays import FREE, IN, OUT, Floats, Mask
+from .arrays import FREE, IN, OUT, Floats, Mask, int64
 from .flow import COARSE, augment, undo_flow
 from .graph import Arcs, Graph
 from .jit import kernel, step
@@ -199,7 +197,7 @@ def search(
     to, residual = arcs.to, flow.residual
     run = runs[0]
     k = graph.cost.shape[1]
-    node, where = np.int64(-1), np.int64(FREE)  # the next placement
+    node, where = int64(-1), int64(FREE)  # the next placement
     while True:
         if node >= 0:
             put(graph, arcs, tree, flow, node, where)
@@ -231,7 +229,7 @@ def search(
 
         if level.placed < run.preset:
             node = order[level.placed]  # the nodes whose place is given lead the order
-            where = np.int64(given[node])
+            where = int64(given[node])
             continue
         prospects = _prospects(rules, tree, k)
         if prospects == NEITHER:

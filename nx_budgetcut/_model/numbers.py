@@ -41,7 +41,7 @@ def to_number(value: object) -> Number:
     elif isinstance(value, Decimal) and not value.is_finite():
         number = math.nan if value.is_nan() else float(value)
     elif isinstance(value, Decimal | Rational):
-        whole = math.floor(value)
+        whole = int(math.floor(value))  # noqa: RUF046
         number = whole if value == whole or abs(whole) > HUGE else float(value)
     elif isinstance(value, Real):
         number = float(value)

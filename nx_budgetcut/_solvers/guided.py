@@ -102,9 +102,8 @@ class GuidedSearch(Search):
 
     def proved(self) -> dict[int, float]:
         least = self.pricing.least * self._unit * (1 - 1e-12)
-        return {
-            row: x for row, x, unit in zip(self._rows, least, self._unit, strict=True) if unit > 0
-        }
+        upper = self._unit > 0
+        return dict(zip(self._rows[upper].tolist(), least[upper].tolist(), strict=True))
 
     def hint(self) -> Floats | None:
         share = np.zeros(len(self.rules.limit))

@@ -41,7 +41,7 @@ def minimal_sides(
     place = graph.place.copy()
     if instance.hereditary:  # a supernode that is allowed alone is minimal, and in no other
         _, costly, heavy = singleton_totals(graph, instance.limit)
-        for node in np.flatnonzero((costly | heavy | place) == 0):
+        for node in np.flatnonzero((costly | heavy | place) == 0).tolist():
             clock.check()
             place[node] = OUT
             yield minor.lift(singleton(graph.n, node))

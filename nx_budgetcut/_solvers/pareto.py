@@ -82,7 +82,7 @@ class Front:
             return
         kept = (self.points <= self.strictly_below(point)).any(axis=1)
         self.points = np.concatenate((self.points[kept], [point]))
-        self.sides = [*compress(self.sides, kept), np.packbits(side).tobytes()]
+        self.sides = [*compress(self.sides, kept.tobytes()), np.packbits(side).tobytes()]
 
         rest = self._zones[~hit]
         new = np.unique(self._corners(point, self._zones[hit]), axis=0)
@@ -136,7 +136,8 @@ class _ZoneGoal(Least):
         """Offer the non-dominated ones, dearest in the first row first, so that each counts."""
         points = totals[nodes][:, self._front.rows]
         order = np.lexsort(points.T[::-1])
-        points, nodes, best = points[order], nodes[order], []
+        points, nodes = points[order], nodes[order]
+        best: list[int] = []
         while len(nodes) and len(best) < 1000:
             best.append(nodes[0])
             undominated = (points < points[0]).any(axis=1)

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..arrays import Floats, Ints, Longs, Mask
+from ..arrays import Floats, Ints, Longs, Mask, int64
 from ..graph import Graph
 from ..jit import kernel, step
 from ..union_find import union
@@ -100,7 +100,7 @@ def _iterate_3(graph: Graph, trials: Trials, scratch: Scratch) -> None:
         for i in range(len(rows) - 1, -1, -1):
             if scratch.totals[v, rows[i]] > trials.limit[rows[i]]:
                 group[v] = i
-    i = np.int64(group[below(trials.random, n)])  # line 3: a set, in proportion to its size
+    i = int64(group[below(trials.random, n)])  # line 3: a set, in proportion to its size
     _contract_one(graph, rows[i] if i < len(rows) else 0, group, i, scratch.parent, trials.random)
 
 

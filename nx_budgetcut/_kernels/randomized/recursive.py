@@ -4,7 +4,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..arrays import FREE, Floats, Ints, Longs
+from ..arrays import FREE, Floats, Ints, Longs, int64
 from ..graph import Graph
 from ..jit import kernel, step
 from .stack import Scratch, Stack, begin, fits, graph_at, measure, merge_heavy, save_side, shrink
@@ -176,7 +176,7 @@ def _enumerate(
             allowed = which or fits(graph, limit, side, False)
             if allowed:
                 _lower_limit(state, partial[n, 0])
-            if allowed and (not run.listing or _is_new(found, run.depth, n, scratch, np.int64(-1))):
+            if allowed and (not run.listing or _is_new(found, run.depth, n, scratch, int64(-1))):
                 _record(stack, scratch, state, found, partial[n, 0], which)
                 return False
     return False

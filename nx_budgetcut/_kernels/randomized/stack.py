@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import OUT, Floats, Ints, Longs, Mask, Places
+from ..arrays import OUT, Floats, Ints, Longs, Mask, Places, int64
 from ..contract import fill_contracted
 from ..graph import Graph, add_singletons
 from ..jit import step
@@ -53,8 +53,8 @@ def new_stack(graph: Graph, depth: int) -> tuple[Stack, Scratch]:
         np.empty((count, n), np.int32),
         np.arange(count, dtype=np.int32),
     )
-    for levels, first in zip(stack, (*graph, (n, m)), strict=False):
-        levels[0] = first
+    stack.tail[0], stack.head[0], stack.cost[0], stack.weight[0], stack.place[0] = graph
+    stack.size[0] = n, m
     parent, first, slot, costly, heavy = np.empty((5, n), np.int32)
     totals = np.empty((n, graph.k + graph.weight.shape[1]))
     side, lifted = np.empty((2, n), bool)
@@ -70,7 +70,7 @@ def _view(stack: Stack, at: int, n: int, m: int) -> Graph:
 
 @step
 def graph_at(stack: Stack, level: int) -> Graph:
-    at = np.int64(stack.buffer[level])
+    at = int64(stack.buffer[level])
     return _view(stack, at, stack.size[at, 0], stack.size[at, 1])
 
 
@@ -103,7 +103,7 @@ def shrink(stack: Stack, scratch: Scratch, source: int, target: int) -> Graph:
     n, m = len(graph.place), len(graph.tail)
     label = scratch.parent[:n]
     count = label_sets(label, graph.tail[:0], graph.head[:0], scratch.side[:0])
-    old, new = stack.buffer[target], np.int64(stack.buffer[-1])
+    old, new = stack.buffer[target], int64(stack.buffer[-1])
     small = _view(stack, new, count, min(m, count * (count - 1) // 2))
     for e in range(len(small.tail)):
         for row in range(small.cost.shape[1]):

@@ -49,7 +49,7 @@ def cuttable(instance: Instance) -> tuple[Instance, Minor]:
     """The instance without the edges that are never cut: an infinite cost cannot be drawn from."""
     graph, minor = instance.graph, Minor(instance.graph)
     with np.errstate(over="ignore"):
-        never = ~(graph.cost < math.inf).all(axis=1)
+        never = graph.cost.max(axis=1) == math.inf
         if not (graph.cost[~never].sum(axis=0) < math.inf).all():
             raise OutOfReach("sums of costs beyond the range of floats")
     count, label = minor.labels(never, connected=False)
@@ -62,7 +62,7 @@ def unpack(bits: np.ndarray, minor: Minor) -> Mask:
 
 
 def seeds_from(seed: int, count: int) -> State:
-    return np.random.SeedSequence(seed).generate_state(count, np.uint64)
+    return np.random.SeedSequence(seed).generate_state(count, np.uint64).view(np.uint64)
 
 
 class Leash:
