@@ -123,23 +123,33 @@ def random_graph(rng, n):
     on_edges = {name: rng.choice(kinds) for name in "abc"}
     for v in rng.sample(nodes, n):
         G.add_node(v, **{name: draw(rng) for name, draw in on_nodes.items()})
-    conflict = rng.random() < 0.4  # costs that pull against each other leave the most to search
     for u, v in edges:
-        data = {name: draw(rng) for name, draw in on_edges.items()}
-        if conflict:
-            data["a"] = rng.randint(0, 20)
-            data["b"] = 20 - data["a"] + rng.randint(0, 2)
-        G.add_edge(u, v, **data)
+        G.add_edge(u, v, **{name: draw(rng) for name, draw in on_edges.items()})
+    return G
+
+
+def knotty_graph(rng, n):
+    """Even degrees, and costs that pull against each other. Only branching settles these."""
+    G = nx.MultiGraph()
+    G.add_nodes_from((v, {"x": rng.randint(1, 9), "y": rng.random()}) for v in range(n))
+    unit = rng.choice([1, 1, 0.1])
+    for _ in range(rng.choice([1, 1, 2])):
+        for u, v in nx.utils.pairwise(rng.sample(range(n), n), cyclic=True):
+            low, high = sorted(rng.choices([0, 1, 2, 15, 28, 29, 30], k=2))
+            a, b, c = low + rng.randint(0, 2), high - low, 30 - high
+            G.add_edge(u, v, a=a * unit, b=b * unit, c=c * unit)
     return G
 
 
 def random_case(seed, kinds=POLYNOMIAL, most=9):
     """A small graph under a random mix of `kinds`, with bounds at or near a real side's totals."""
     rng = random.Random(seed)
-    G = random_graph(rng, rng.randint(2, most) if seed % 4 == 0 else rng.randint(most - 3, most))
+    knotty = seed % 2
+    n = rng.randint(2, most) if seed % 8 == 0 else rng.randint(most - 2, most)
+    G = knotty_graph(rng, most) if knotty else random_graph(rng, n)
     nodes = list(G)
     S = set(rng.sample(nodes, rng.randint(1, len(G) - 1)))
-    if rng.random() < 0.6:
+    if knotty or rng.random() < 0.6:
         S = set(list(nx.bfs_tree(G, rng.choice(nodes)))[: len(S)])
 
     def near(total):
@@ -159,4 +169,7 @@ def random_case(seed, kinds=POLYNOMIAL, most=9):
         "sink": lambda: rng.sample(sorted(set(G) - S), min(len(G) - len(S), rng.randint(1, 2))),
         "connected": lambda: True,
     }
-    return Case(G, {kind: makers[kind]() for kind in kinds if rng.random() < 0.5})
+    query = {kind: makers[kind]() for kind in kinds if rng.random() < 0.5}
+    if knotty and "edge_budgets" in kinds:
+        query["edge_budgets"] = {name: cut_cost(G, S, name) for name in "bc"}
+    return Case(G, query)

@@ -1,0 +1,42 @@
+"""Run the benchmarks, and print Markdown tables. Any disagreement with a peer ends the run."""
+
+import argparse
+import os
+import platform
+from importlib.metadata import version
+
+from . import backend, listing, paper, scale, versus
+
+SECTIONS = {
+    "budgets": versus.under_budgets,
+    "hard": versus.hard,
+    "large": scale.large,
+    "growth": scale.growth,
+    "listing": listing.listing,
+    "contraction": paper.contraction,
+    "printed": paper.printed,
+    "backend": backend.backend,
+    "startup": backend.startup,
+}
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(
+        prog="python -m benchmarks",
+        description=__doc__,
+        epilog="\n".join(f"{name:12} {run.__doc__}" for name, run in SECTIONS.items()),
+        formatter_class=argparse.RawDescriptionHelpFormatter,
+    )
+    parser.add_argument("sections", nargs="*", metavar="section", help="by default, all of them")
+    names = parser.parse_args().sections or list(SECTIONS)
+    if unknown := set(names) - SECTIONS.keys():
+        parser.error(f"no section {', '.join(sorted(unknown))}")
+    packages = ("networkx", "numpy", "scipy", "numba", "ortools", "igraph", "nx-rustworkx")
+    print(f"{os.cpu_count()} cores, {platform.machine()}, Python {platform.python_version()}")
+    print(", ".join(f"{name} {version(name)}" for name in packages))
+    for name in names:
+        SECTIONS[name]()
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,83 @@
+"""The generated families, and the real networks in whole numbers."""
+
+import math
+import random
+
+import networkx as nx
+import numpy as np
+
+from docs.examples import networks
+
+
+def _tours(nodes: list[int], count: int, rng: random.Random) -> list[tuple[int, int]]:
+    return [e for _ in range(count) for e in nx.utils.pairwise(rng.sample(nodes, len(nodes)), True)]
+
+
+def _clusters(n: int, rng: random.Random) -> nx.Graph:
+    groups = [list(range(first, first + 20)) for first in range(0, n - 19, 20)]
+    G = nx.Graph(edge for group in groups for edge in _tours(group, 5, rng))
+    for a, b in _tours(list(range(len(groups))), 3, rng):
+        G.add_edge(rng.choice(groups[a]), rng.choice(groups[b]))
+    G.remove_edges_from(list(nx.selfloop_edges(G)))
+    return G
+
+
+def _torus(n: int, rng: random.Random) -> nx.Graph:
+    side = round(math.sqrt(n))
+    return nx.convert_node_labels_to_integers(nx.grid_2d_graph(side, side, periodic=True))
+
+
+FAMILIES = {
+    "regular": lambda n, rng: nx.Graph(_tours(list(range(n)), 3, rng)),
+    "torus": _torus,
+    "ring": lambda n, rng: nx.cycle_graph(n),
+    "ladder": lambda n, rng: nx.circular_ladder_graph(n // 2),
+    "clusters": _clusters,
+    "dense": lambda n, rng: nx.gnp_random_graph(n, 0.5, rng),
+}
+
+CUT_EDGES = {"regular": 6, "torus": 4, "ring": 2, "ladder": 3, "clusters": 7}
+"""About how many edges a cheap cut has."""
+
+
+def generated(family: str, n: int, criteria: int, seed: int = 1) -> nx.Graph:
+    """Edge costs c0, c1, ... that share a total of 900 to 1,100, and node weights w0 and w1."""
+    G = FAMILIES[family](n, random.Random(seed))
+    rng = np.random.default_rng(seed)
+    shares = rng.exponential(size=(G.number_of_edges(), criteria))
+    totals = rng.uniform(900, 1100, len(shares)) / shares.sum(axis=1)
+    costs = np.ceil(shares * totals[:, None]).astype(int).tolist()
+    names = [f"c{i}" for i in range(criteria)]
+    for (*_, data), row in zip(G.edges(data=True), costs, strict=True):
+        data.update(zip(names, row, strict=True))
+    for data in G.nodes.values():
+        data["w0"], data["w1"] = rng.integers(1, 100, 2).tolist()
+    return G
+
+
+def budgets(family: str, n: int, criteria: int) -> dict[str, int]:
+    """Edge budgets that bind: 80% of what a cheap cut costs on average."""
+    edges = CUT_EDGES.get(family, 0.55 * n)
+    return {f"c{i}": int(800 * edges / criteria) for i in range(1, criteria)}
+
+
+def lemma_5_path(n: int) -> nx.Graph:
+    """Under a budget of 6 on c1, the only optimum is the one edge that spends all of it."""
+    G = nx.path_graph(n)
+    nx.set_edge_attributes(G, {edge: {"c0": 2, "c1": 1} for edge in G.edges})
+    G.edges[n // 2 - 1, n // 2].update(c0=1, c1=6)
+    return G
+
+
+def real(kind: str, name: str, core: bool = False) -> nx.Graph:
+    """A network in tenths, rounded up, so that integer solvers can take it.
+
+    With `core`, the largest component of its 2-core: its cheapest cut is then no lone leaf.
+    """
+    G = getattr(networks, kind)(name)
+    for *_, data in [*G.edges(data=True), *G.nodes(data=True)]:
+        data.update({key: math.ceil(10 * x) for key, x in data.items() if isinstance(x, float)})
+    if core:
+        kept = max(nx.connected_components(nx.k_core(nx.Graph(G), 2)), key=len)
+        G.remove_nodes_from([v for v in list(G) if v not in kept])
+    return G

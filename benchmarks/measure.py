@@ -1,0 +1,75 @@
+"""Timing, peak memory and tables."""
+
+import math
+import multiprocessing
+import resource
+import sys
+import time
+from collections.abc import Callable, Iterable, Sequence
+from typing import Any, TypeVar
+
+import numpy as np
+
+Result = TypeVar("Result")
+
+
+def timed(call: Callable[[], Result], repeats: int = 3) -> tuple[Result, float]:
+    """The result, and the least time of `repeats` calls. The first may load kernels."""
+    best = math.inf
+    for _ in range(repeats):
+        start = time.perf_counter()
+        result = call()
+        best = min(best, time.perf_counter() - start)
+    return result, best
+
+
+def forked(call: Callable[[], Result], seconds: float = 600) -> tuple[Result | None, float]:
+    """The result of a call in a child process, and the megabytes that it added to its peak.
+
+    The child is killed after `seconds`, since a peer may overrun its own time limit.
+    """
+    context = multiprocessing.get_context("fork")
+    receiver, sender = context.Pipe(duplex=False)
+
+    def child() -> None:
+        before = _peak_megabytes()
+        result = call()
+        sender.send((result, _peak_megabytes() - before))
+
+    process = context.Process(target=child)
+    process.start()
+    sender.close()
+    try:
+        return receiver.recv() if receiver.poll(seconds) else (None, math.nan)
+    finally:
+        process.kill()
+        process.join()
+
+
+def _peak_megabytes() -> float:
+    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (
+        1e6 if sys.platform == "darwin" else 1e3
+    )
+
+
+def exponent(sizes: Sequence[float], figures: Sequence[float]) -> float:
+    """The slope of a straight line through the points, on logarithmic axes."""
+    return float(np.polyfit(np.log(sizes), np.log(figures), 1)[0])
+
+
+def agree(what: str, holds: bool) -> None:
+    if not holds:
+        raise SystemExit(f"the answers disagree: {what}")
+
+
+def table(title: str, columns: Sequence[str], rows: Iterable[Sequence[Any]]) -> None:
+    """Print a Markdown table, row by row."""
+    print(f"\n### {title}\n\n| {' | '.join(columns)} |\n|{'---|' * len(columns)}", flush=True)
+    for row in rows:
+        print(f"| {' | '.join(map(show, row))} |", flush=True)
+
+
+def show(cell: Any) -> str:
+    if isinstance(cell, float):
+        return "-" if math.isnan(cell) else f"{cell:,.0f}" if cell >= 100 else f"{cell:.3g}"
+    return f"{cell:,}" if isinstance(cell, int) else "none" if cell is None else str(cell)

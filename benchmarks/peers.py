@@ -1,0 +1,98 @@
+"""The integer program that a user would write, for CP-SAT and for HiGHS.
+
+One binary says whether each node is in S, and one variable for each edge is at least the
+difference of its ends. All attributes must be integers. Times leave out building the model.
+"""
+
+import math
+import time
+from collections.abc import Hashable, Mapping
+from typing import Any, NamedTuple
+
+import networkx as nx
+import numpy as np
+from scipy import optimize, sparse
+
+
+class Answer(NamedTuple):
+    value: float | None  # None when no cut was found
+    proved: bool
+    seconds: float
+    side: frozenset[Hashable] = frozenset()
+
+
+class Model:
+    """Rows ``low <= a . x <= high`` over the node variables, then the edge variables."""
+
+    def __init__(self, G: nx.Graph, weight: Hashable, query: Mapping[str, Any]) -> None:
+        self.nodes = list(G)
+        index = {node: i for i, node in enumerate(G)}
+        edges = [(index[u], index[v], data) for u, v, data in G.edges(data=True) if u != v]
+        self.ends = [(u, v) for u, v, _ in edges]
+        n, m = len(G), len(edges)
+
+        def of_edges(name: Hashable) -> list[int]:
+            return [0] * n + [1 if name is None else data[name] for *_, data in edges]
+
+        def of_nodes(name: Hashable) -> list[int]:
+            return [1 if name is None else data[name] for data in G.nodes.values()] + [0] * m
+
+        self.objective = of_edges(weight)
+        self.rows = [(1, of_nodes(None), n - 1)]
+        self.rows += [(0, of_edges(c), b) for c, b in query.get("edge_budgets", {}).items()]
+        self.rows += [(0, of_nodes(c), b) for c, b in query.get("node_budgets", {}).items()]
+        for name, bound in query.get("node_minimums", {}).items():
+            self.rows.append((bound, of_nodes(name), max(bound, sum(of_nodes(name)))))
+        self.fixed = {index[v]: 1 for v in query.get("source", ())}
+        self.fixed |= {index[v]: 0 for v in query.get("sink", ())}
+        if query.keys() <= {"edge_budgets"}:  # the sides are alike, so break the symmetry
+            self.fixed[0] = 0
+
+    def side(self, values: Any) -> frozenset[Hashable]:
+        return frozenset(node for node, x in zip(self.nodes, values, strict=False) if x > 0.5)
+
+
+def cp_sat(G: nx.Graph, weight: Hashable, query: Mapping[str, Any], seconds: float) -> Answer:
+    from ortools.sat.python import cp_model
+
+    model, program = Model(G, weight, query), cp_model.CpModel()
+    x = [program.new_bool_var(f"x{i}") for i in range(len(model.objective))]
+    for (u, v), cut in zip(model.ends, x[len(G) :], strict=True):
+        program.add_implication(x[u], x[v]).only_enforce_if(~cut)
+        program.add_implication(x[v], x[u]).only_enforce_if(~cut)
+    for node, value in model.fixed.items():
+        program.add(x[node] == value)
+    for low, row, high in model.rows:
+        program.add_linear_constraint(cp_model.LinearExpr.weighted_sum(x, row), low, high)
+    program.minimize(cp_model.LinearExpr.weighted_sum(x, model.objective))
+    solver = cp_model.CpSolver()
+    solver.parameters.num_workers, solver.parameters.max_time_in_seconds = 2, seconds
+    status = solver.solve(program)
+    proved = status in (cp_model.OPTIMAL, cp_model.INFEASIBLE)
+    if status not in (cp_model.OPTIMAL, cp_model.FEASIBLE):
+        return Answer(None, proved, solver.wall_time)
+    side = model.side(map(solver.value, x))
+    return Answer(round(solver.objective_value), proved, solver.wall_time, side)
+
+
+def highs(G: nx.Graph, weight: Hashable, query: Mapping[str, Any], seconds: float) -> Answer:
+    model = Model(G, weight, query)
+    n, m = len(G), len(model.ends)
+    signs, edges = np.tile([1, -1], m), np.repeat(np.arange(m), 2)
+    difference = sparse.csr_array((signs, (edges, np.ravel(model.ends))), shape=(m, n))
+    crossing = sparse.block_array([[s * difference, sparse.eye_array(m)] for s in (1, -1)])
+    low, rows, high = zip(*model.rows, strict=True)
+    least, most = np.zeros(n + m), np.ones(n + m)
+    least[list(model.fixed)] = most[list(model.fixed)] = list(model.fixed.values())
+    start = time.perf_counter()
+    result = optimize.milp(
+        model.objective,
+        constraints=[(crossing, 0, math.inf), (np.array(rows), low, high)],
+        integrality=np.arange(n + m) < n,
+        bounds=(least, most),
+        options={"time_limit": seconds, "mip_rel_gap": 0},
+    )
+    elapsed = time.perf_counter() - start
+    if result.x is None:
+        return Answer(None, result.status == 2, elapsed)
+    return Answer(round(result.fun), result.status == 0, elapsed, model.side(result.x))

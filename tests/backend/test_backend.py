@@ -1,0 +1,146 @@
+import json
+import os
+import random
+import subprocess
+import sys
+from fractions import Fraction
+from pathlib import Path
+
+import networkx as nx
+import pytest
+
+import nx_budgetcut as bc
+from nx_budgetcut._backend import info, interface
+
+OURS = {"backend": "budgetcut"}
+
+
+def outcome(function, *args, **kwargs):
+    try:
+        return function(*args, **kwargs)
+    except (nx.NetworkXException, ValueError) as error:
+        return type(error), str(error)
+
+
+def random_graphs():
+    for seed in range(60):
+        rng = random.Random(seed)
+        n = seed % 20
+        G = nx.gnm_random_graph(n, rng.randint(n, 4 * n), seed)
+        if seed % 3 == 2:
+            G = nx.relaxed_caveman_graph(rng.randint(2, 6), rng.randint(3, 6), 0.15, seed)
+            G.remove_edges_from(list(nx.selfloop_edges(G)))
+        for *_, data in G.edges(data=True):
+            data.update({"weight": rng.randint(0, 9)} if rng.random() < 0.8 else {})
+        yield G
+
+
+def test_connectivity_agrees_with_networkx():
+    for G in random_graphs():
+        for arguments in [
+            (),
+            (0, 1),
+            (0,),
+            (0, 99),
+            (1, 1),
+            (0, 1, None, 2),
+            (None, None, None, 2),
+        ]:
+            wanted = outcome(nx.edge_connectivity, G, *arguments)
+            assert outcome(nx.edge_connectivity, G, *arguments, **OURS) == wanted
+        for k in range(6):
+            wanted = outcome(nx.is_k_edge_connected, G, k)
+            assert outcome(nx.is_k_edge_connected, G, k, **OURS) == wanted
+        for k in range(1, 6):
+            wanted = sorted(map(sorted, nx.k_edge_subgraphs(G, k)))
+            assert sorted(map(sorted, nx.k_edge_subgraphs(G, k, **OURS))) == wanted
+
+
+def test_cuts_agree_with_networkx():
+    for G in random_graphs():
+        for ends in [(), (0, 1)]:
+            wanted, edges = (outcome(nx.minimum_edge_cut, G, *ends, **way) for way in ({}, OURS))
+            assert type(edges) is type(wanted) and len(edges) == len(wanted)
+            if isinstance(edges, set) and edges:
+                rest = nx.restricted_view(G, [], edges)
+                assert not (nx.has_path(rest, *ends) if ends else nx.is_connected(rest))
+        wanted, (value, sides) = outcome(nx.stoer_wagner, G), outcome(nx.stoer_wagner, G, **OURS)
+        assert value == wanted[0]
+        if isinstance(value, int):
+            assert type(sides[0]) is list and sorted(sides[0] + sides[1]) == sorted(G)
+            assert nx.cut_size(G, sides[0], weight="weight") == value
+        else:
+            assert sides == wanted[1]
+
+
+def test_stoer_wagner_keeps_fractions_and_refuses_negatives():
+    G = nx.Graph([(0, 1, {"weight": Fraction(1, 3)}), (1, 2)])
+    assert nx.stoer_wagner(G, **OURS)[0] == Fraction(1, 3)
+    G[1][2]["weight"] = -1
+    assert outcome(nx.stoer_wagner, G, **OURS) == outcome(nx.stoer_wagner, G)
+
+
+@pytest.mark.parametrize(
+    ("G", "reason"),
+    [
+        (nx.DiGraph([(0, 1)]), "directed"),
+        (nx.MultiGraph([(0, 1)]), "parallel"),
+        (nx.Graph([(0, 1), (1, 1)]), "loops"),
+    ],
+)
+def test_what_is_not_served_is_declined_with_a_reason(G, reason):
+    assert reason in interface.can_run("edge_connectivity", (G,), {})
+    with pytest.raises(NotImplementedError):
+        nx.edge_connectivity(G, **OURS)
+
+
+def test_priority_sends_only_large_graphs_to_the_backend(caplog):
+    for n, served in ((10, False), (200, True)):
+        caplog.clear()
+        with nx.config.backend_priority(algos=["budgetcut"]), caplog.at_level("DEBUG", "networkx"):
+            assert nx.stoer_wagner(nx.cycle_graph(n))[0] == 2
+        assert ("Using backend 'budgetcut'" in caplog.text) == served
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("function", [nx.stoer_wagner, bc.budgeted_min_cut])
+def test_no_answer_is_stale(function):
+    G = nx.cycle_graph(200)
+    view = G.subgraph(G)
+    for weight in (1, 0.5, -1, 0.25):
+        G[0][1]["weight"] = weight
+        for H in (G, view):
+            with nx.config.backend_priority(algos=["budgetcut"]):
+                answers = [outcome(function, H)[0], outcome(function, G=H, **OURS)[0]]
+            assert answers == [1 + weight if weight > 0 else nx.NetworkXError] * 2
+
+
+def test_our_own_functions_are_dispatchable():
+    listed = nx.utils.backends.backend_info["budgetcut"]["functions"]
+    solving = {name for name in bc.__all__ if name[0].islower() and not name.startswith("draw")}
+    assert listed.keys() == solving | info.SERVED.keys()
+    snapshot = bc.CutGraph.from_networkx(nx.cycle_graph(5))
+    assert len(list(bc.ranked_cuts(snapshot, max_value=2, **OURS))) == 10
+
+
+def test_importing_networkx_loads_nothing_heavy():
+    script = (
+        "import sys, networkx\n"
+        "assert 'nx_budgetcut._backend.info' in sys.modules\n"
+        "assert not {'numba', 'scipy', 'nx_budgetcut._model'} & sys.modules.keys()"
+    )
+    subprocess.run([sys.executable, "-W", "error", "-c", script], check=True)
+
+
+def test_networkxs_own_tests_pass_on_the_backend(tmp_path):
+    names = ["stoer_wagner", "connectivity", "cuts", "edge_kcomponents", "edge_augmentation"]
+    modules = [f"networkx.algorithms.connectivity.tests.test_{name}" for name in names]
+    environment = os.environ | {
+        "NETWORKX_TEST_BACKEND": "budgetcut",
+        "NETWORKX_FALLBACK_TO_NX": "True",  # for the functions that the tests use on the way
+        "PYTHONPATH": os.pathsep.join([str(Path(__file__).parent), *sys.path]),
+    }
+    command = [sys.executable, "-m", "pytest", "-q", "-p", "count_calls", "--pyargs", *modules]
+    run = subprocess.run(command, env=environment, cwd=tmp_path, capture_output=True, text=True)
+    assert run.returncode == 0, run.stdout[-5000:]
+    assert json.loads((tmp_path / "calls.json").read_text()).keys() == info.SERVED.keys()

@@ -1,0 +1,74 @@
+import sys
+
+import networkx as nx
+import numpy as np
+import pytest
+from matplotlib import pyplot
+
+import nx_budgetcut as bc
+from benchmarks.graphs import generated
+
+
+@pytest.fixture(autouse=True)
+def close_figures():
+    yield
+    pyplot.close("all")
+
+
+def drawn(ax):
+    return {c.get_label().split(":")[0]: c for c in ax.collections}
+
+
+@pytest.mark.parametrize(
+    "place", [lambda v: {"pos": (v, 2 * v)}, lambda v: {"x": str(v), "y": str(2 * v)}]
+)
+def test_sides_and_cut_edges_lie_at_the_nodes_coordinates(place):
+    G = nx.MultiGraph(nx.lollipop_graph(4, 1))
+    nx.set_node_attributes(G, {v: place(v) for v in G})
+    ax = bc.draw_cut(G, bc.budgeted_min_cut(G))
+    assert drawn(ax)["S"].get_offsets().tolist() == [[4, 8]]
+    assert drawn(ax)["cut"].get_segments()[0].tolist() == [[4, 8], [3, 6]]
+    texts = [text.get_text() for text in ax.get_legend().get_texts()]
+    assert texts == ["S: 1 node", "T: 4 nodes", "cut: 1 edge"]
+
+
+@pytest.mark.parametrize("G", [nx.path_graph(2), nx.empty_graph(5), nx.grid_2d_graph(100, 100)])
+def test_a_layout_keeps_nodes_apart(G):
+    snapshot = bc.CutGraph.from_networkx(G)
+    ax = pyplot.subplots()[1]
+    assert bc.draw_cut(snapshot, bc.budgeted_min_cut(G), ax=ax) is ax
+    points = np.concatenate([drawn(ax)[side].get_offsets() for side in "ST"])
+    assert np.isfinite(points).all() and len(np.unique(points, axis=0)) == len(G)
+
+
+def test_a_foreign_cut_or_a_missing_position_is_refused():
+    cut = bc.budgeted_min_cut(nx.path_graph(3))
+    with pytest.raises(nx.NetworkXError, match="nodes differ"):
+        bc.draw_cut(nx.path_graph("abc"), cut)
+    with pytest.raises(nx.NetworkXError, match="node 2"):
+        bc.draw_cut(nx.path_graph(3), cut, {0: (0, 0), 1: (1, 1)})
+
+
+def test_a_front_shows_the_criteria_that_were_traded_off():
+    cuts = bc.pareto_cuts(generated("ring", 20, 3), ["c1", "c0"], edge_budgets={"c2": 900})
+    ax = bc.draw_pareto_front(cuts)
+    assert (ax.get_xlabel(), ax.get_ylabel(), len(ax.figure.axes)) == ("c1", "c0", 1)
+    points = [[cut.edge_costs["c1"], cut.edge_costs["c0"]] for cut in cuts]
+    assert ax.collections[0].get_offsets().tolist() == points
+
+
+@pytest.mark.parametrize("count", [2, 3, 4])
+def test_markup_stays_text(count):
+    names = [rf"$\broken{{{i}$" for i in range(count)]  # drawing this as mathematics would raise
+    G = nx.Graph([(names[0], names[1], dict.fromkeys(names, 1))])
+    cuts = bc.pareto_cuts(G, names)
+    for ax in (bc.draw_pareto_front(cuts), bc.draw_cut(G, cuts[0])):
+        ax.figure.canvas.draw()
+        assert any(names[0] in text.get_text() for text in ax.findobj(pyplot.Text))
+
+
+def test_without_matplotlib_the_error_names_the_extra(monkeypatch):
+    monkeypatch.setitem(sys.modules, "matplotlib", None)
+    G = nx.path_graph(2)
+    with pytest.raises(ImportError, match=r"nx-budgetcut\[plot\]"):
+        bc.draw_cut(G, bc.budgeted_min_cut(G))
