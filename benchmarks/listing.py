@@ -58,7 +58,7 @@ def _rows() -> Iterator[list[Any]]:
     front, seconds = timed(partial(bc.pareto_cuts, G, ["c0", "c1"]))
     points, peer = _epsilon_constraint(G)
     agree("the Pareto front", [tuple(cut.edge_costs.values()) for cut in front] == points)
-    note = f"{len(front)} points; {show(peer / seconds)}x an epsilon-constraint loop on CP-SAT ({show(peer)} s)"
+    note = f"{len(front)} points; {show(peer / seconds)}x a loop on CP-SAT ({show(peer)} s)"
     yield ["two-criterion front of regular 1,000", seconds, note]
 
     front, seconds = timed(

@@ -2,10 +2,10 @@
 
 from .._model.cut import Cut, Single
 from .._model.errors import criterion_name, too_large
-from .._model.numbers import HUGE
 from .._model.problem import Problem
 from .._solvers.clock import Clock, OutOfTime
 from .._solvers.goal import Goal, Least
+from .._solvers.instance import LARGEST
 from .._solvers.listing import list_sides
 from .outcome import proved
 
@@ -19,7 +19,7 @@ def settle_exactly(problem: Problem, best: Least, clock: Clock) -> Cut:
     """
     row = problem.objective[0]
     refusal = too_large(f"the best cut's total in {criterion_name(problem.criteria[row])}")
-    if row != 0:
+    if row != 0 or best.value > LARGEST / 2:
         raise refusal
     goal = Goal(problem.instance.capped(0, problem.instance.tie(0, best.value)))
     sides = []
@@ -33,6 +33,4 @@ def settle_exactly(problem: Problem, best: Least, clock: Clock) -> Cut:
     except OutOfTime:
         raise refusal from None
     side = min(sides, key=problem.value)
-    if problem.value(side) >= HUGE:
-        raise refusal
     return Cut(Single(problem.value(side), proved(problem.value(side)), side))

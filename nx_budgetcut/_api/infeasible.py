@@ -8,7 +8,8 @@ import networkx as nx
 import numpy as np
 
 from .._model.cut import Bound
-from .._model.numbers import Number
+from .._model.errors import brief, too_large
+from .._model.numbers import Number, short, to_float
 from .._model.problem import Problem
 from .._solvers.clock import Clock, OutOfTime
 from .._solvers.goal import First, Least
@@ -18,7 +19,7 @@ from .._solvers.minimize import minimize
 
 def unfeasible(
     problem: Problem, clock: Clock, failure_probability: float = 0.0
-) -> nx.NetworkXUnfeasible:
+) -> nx.NetworkXException:
     """The exception to raise. Finding the cause may take a few times as long as the verdict."""
     verdict = "no cut is allowed"
     if failure_probability:
@@ -27,18 +28,37 @@ def unfeasible(
             f"failure probability of at most {failure_probability:.3g}"
         )
     causes: list[str] = []
-    with clock.at_most(5 + 20 * clock.elapsed()), suppress(OutOfTime):
-        _find_causes(problem, clock, causes)
+    seconds = (5 if problem.instance.hereditary else 1) + 10 * clock.elapsed()
+    with clock.at_most(seconds), suppress(OutOfTime):
+        if _overflows(problem.instance, clock):
+            return too_large("every allowed cut's total")
+        _find_causes(problem, clock, seconds, causes)
     error = nx.NetworkXUnfeasible(". ".join([verdict, *causes]))
     error.failure_probability = failure_probability
     return error
 
 
-def _find_causes(problem: Problem, clock: Clock, causes: list[str]) -> None:
+def _overflows(instance: Instance, clock: Clock) -> bool:
+    """Whether cuts are allowed whose finite values add up to more than a float can hold."""
+    graph, unlimited = instance.graph, instance.limit == LARGEST
+    tables = []
+    for table, rows in ((graph.cost, unlimited[: graph.k]), (graph.weight, unlimited[graph.k :])):
+        tables.append(np.where(rows & (table > LARGEST / 2**31) & (table < math.inf), 0, table))
+    if (tables[0] == graph.cost).all() and (tables[1] == graph.weight).all():
+        return False
+    goal = First(replace(instance, graph=graph._replace(cost=tables[0], weight=tables[1])), [0])
+    minimize(goal, clock)
+    return goal.side is not None
+
+
+def _find_causes(problem: Problem, clock: Clock, seconds: float, causes: list[str]) -> None:
     bounds = [b for b in problem.bounds if (b.value > 0 if b.is_minimum else b.value < math.inf)]
-    for bound in bounds:
-        _suggest(problem, bound, [bound], clock, causes, "With the rest unchanged")
-    if causes:
+    searched = 0
+    for bound in bounds:  # one slow search must not hide what another would find at once
+        with clock.at_most(2 * seconds / (len(bounds) + 1)), suppress(OutOfTime):
+            _suggest(problem, bound, [bound], clock, causes, "With the rest unchanged")
+            searched += 1
+    if causes or searched < len(bounds):
         return
     free = First(_without(problem, bounds), [0])
     if bounds:
@@ -75,7 +95,9 @@ def _suggest(
         if found and (found[-1] < bound.value if bound.is_minimum else found[-1] > bound.value):
             extreme = "greatest" if bound.is_minimum else "least"
             what = f"the {extreme} value that would do" if complete else "one value that would do"
-            causes.append(f"{when}, {bound} is {bound.value}, and {what} is {found[-1]}")
+            causes.append(
+                f"{when}, {bound} is {brief(bound.value)}, and {what} is {short(found[-1])}"
+            )
 
 
 def _least(
@@ -105,9 +127,10 @@ def _greatest(
         else:
             impossible = asked
         probes += 1
-        reached = float(found[-1])
-        above = max(reached + instance.whole[row], reached * (1 + 1e-10), math.ulp(0))
-        middle = (reached + min(impossible, instance.graph.column(row).sum())) / 2
+        reached = to_float(found[-1])
+        above = max(reached + int(instance.whole[row]), reached * (1 + 1e-10), math.ulp(0))
+        with np.errstate(over="ignore"):
+            middle = reached / 2 + min(impossible, instance.graph.column(row).sum(), LARGEST) / 2
         asked = above if probes % 2 == 0 else max(above, middle)
 
 
@@ -125,4 +148,4 @@ def _structural_cause(problem: Problem) -> str:
     if instance.connected:
         obstacles.append("leaves a side disconnected")
     among = "that respects source and sink " if place.any() else ""
-    return f"Every cut {among}{' or '.join(obstacles or ['costs more than a float can hold'])}"
+    return f"Every cut {among}{' or '.join(obstacles)}"

@@ -20,7 +20,6 @@ from .._model.problem import (
 )
 from .._model.progress import running
 from .._solvers.clock import OutOfTime
-from .._solvers.instance import EXACT
 from .._solvers.interdiction import Attack
 from .._solvers.knapsack import TooManyStates
 from .outcome import out_of_time, warn_unproved
@@ -141,7 +140,7 @@ def connectivity_interdiction(
             attack.side if is_smaller(attack.side) else ~attack.side, attack.removed
         )
         value, spent = side.edge_costs[weight], costs.total(attack.removed)
-        if (weights.exact and value >= EXACT) or (costs.exact and spent > allowed):
+        if weights.rounds(value) or (costs.rounds(spent) and spent > allowed):
             raise too_large("the budget or the value")
         proof = Proof(value, True)
         if attack.lower_bound <= attack.limit:

@@ -13,6 +13,7 @@ from .._model.problem import Problem
 from .._model.side import Side
 from .._solvers.clock import Clock, OutOfTime
 from .._solvers.goal import Least
+from .._solvers.instance import EXACT
 from .._solvers.minimize import minimize
 from .infeasible import unfeasible
 
@@ -119,7 +120,7 @@ def deliver(
         for run in runs:
             count += len(run)
             clock.status, clock.done = f"{count:,} cuts", None
-            delicate = problem.huge_bounds or (run and problem.is_rounded(run[-1].value))
+            delicate = problem.huge_bounds or (run and run[-1].value >= EXACT)
             with clock.paused():
                 yield from map(problem.checked, run) if delicate else run
     except OutOfTime:

@@ -55,9 +55,9 @@ def edge_connectivity(
     if cutoff is None or value <= cutoff:
         return value
     if s is None:
-        return cutoff if value else 0
+        return cutoff
     # A flow stops at the first whole unit that reaches the cutoff; preflow_push takes no cutoff.
-    return value if flow_func is nx.flow.preflow_push else max(math.ceil(cutoff), 0)
+    return value if flow_func is nx.flow.preflow_push else math.ceil(cutoff)
 
 
 def minimum_edge_cut(

@@ -62,6 +62,8 @@ def can_run(name: str, args: Sequence[Any], kwargs: Mapping[str, Any]) -> bool |
         return "NetworkX has its own way of counting loops and parallel edges"
     if not (named.get("flow_func") is None or callable(named["flow_func"])):
         return "flow_func is not callable"
+    if not (named.get("cutoff") is None or named["cutoff"] > 0):
+        return "cutoff must be positive"
     k = named.get("k", 1)
     if not (isinstance(k, Real) and k % 1 == 0):
         return "k must be an integer"

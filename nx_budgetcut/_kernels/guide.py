@@ -57,14 +57,15 @@ def advise(
     verdict = OPEN
 
     # A closed inside is about to be judged, so it must be checked. Otherwise the check is
-    # only an aid, and waits until the search has worked as much as it costs.
+    # only an aid, and waits until the search has worked as much as it costs. Once it has
+    # pruned, it is repeated all the way back to a level that is sound.
     closed = level.settled == level.frontier and level.inside > 0
     if run.connected and not gauge.resuming and (closed or run.work > gauge.checked + size):
         for where in range(IN, OUT + 1):
             if verdict == OPEN:
                 verdict = _connect(arcs, place, where, fixed, net.height, net.queue)
         run.work += size
-        gauge.checked = run.work if verdict != FIXED else -size
+        gauge.checked = run.work if verdict == OPEN else -size
     if verdict == OPEN and len(pricing.bound):
         verdict = price(graph, arcs, tree, flow.reached, pricing, game, net)
         if verdict == OPEN:

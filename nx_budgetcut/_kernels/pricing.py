@@ -27,7 +27,7 @@ GAUGE = np.dtype(
     [
         ("scale", np.float64),  # capacity units in one bound
         ("sides", np.int64),  # in the pool
-        ("resuming", np.int64),  # a flow was interrupted
+        ("resuming", np.int64),  # the bound was interrupted
         ("rounds", np.int64),
         ("candidate", np.int64),  # a side of the pool that seems to be allowed
         ("checked", np.int64),  # the work at which connectivity was last checked
@@ -166,11 +166,14 @@ def price(
         ):
             return OPEN
 
+        if best > -np.inf and run.work > run.pause:
+            gauge.resuming = 1
+            return INTERRUPTED
         threshold = _threshold(pricing, share, gauge.scale)
         bound = load(arcs, net, place, pricing.on_edges, pricing.on_nodes, pricing.price)
         run.work += 2 * size
         gauge.resuming = gain = 0
-        interrupt = max(run.pause, run.work + 20 * size)
+        interrupt = max(run.pause, run.work + 8 * size)
         while gain >= 0 and bound <= threshold:
             if run.work > interrupt:
                 gauge.resuming = 1

@@ -6,6 +6,8 @@ under its earliest root. When the inside has no free neighbour it is judged as a
 further component could help, the same sweep then goes on one level down.
 """
 
+import numpy as np
+
 from .arrays import FREE, IN, OUT, Floats, Mask, int64
 from .flow import COARSE, augment, undo_flow
 from .graph import Arcs, Graph
@@ -91,7 +93,7 @@ def _complement_fits(
     weight, place = graph.weight, tree.place
     k = graph.cost.shape[1]
     for row in range(k, len(limit)):
-        if spare[row] * (1 - 1e-8) - side[row] > limit[row]:
+        if limit[row] < spare[row] * (1 - 1e-8) - side[row] and spare[row] < np.inf:
             return False
     for row in range(k, len(limit)):
         total = 0.0  # added up afresh, since a difference of floats can lose every digit

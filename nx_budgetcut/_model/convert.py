@@ -251,6 +251,8 @@ def _upper_entries(name: Hashable, matrix: Any) -> tuple[int, np.ndarray, np.nda
     _check_size(n, 0)
     row, col, values = entries.row.astype(np.int64), entries.col.astype(np.int64), entries.data
     keep = row != col
+    if getattr(matrix, "format", None) == "bsr":  # its blocks are padded with zeros
+        keep &= values != 0
     row, col, values = row[keep], col[keep], values[keep]
     read_column(values, lambda i: f"matrix {brief(name)} at edge ({row[i]}, {col[i]})")
 

@@ -5,7 +5,7 @@ from typing import Any, NamedTuple, NoReturn, Protocol
 
 from .convert import Criterion
 from .errors import criterion_name
-from .numbers import Number
+from .numbers import Number, short
 
 Partition = tuple[frozenset[Hashable], frozenset[Hashable]]
 
@@ -186,15 +186,15 @@ class Cut:
 
     def __repr__(self) -> str:
         details = self._details
-        parts = [f"value={self.value}", "sizes=({}, {})".format(*details.sizes)]
+        parts = [f"value={short(self.value)}", "sizes=({}, {})".format(*details.sizes)]
         for name in ("edge_costs", "node_weights"):
-            totals = [f"{criterion_name(c)}: {x}" for c, x in getattr(details, name).items()]
+            totals = [f"{criterion_name(c)}: {short(x)}" for c, x in getattr(details, name).items()]
             if totals:
                 shown = totals if len(totals) <= 6 else [*totals[:5], "..."]
                 parts.append(f"{name}={{{', '.join(shown)}}}")
         parts.append(f"optimal={self.optimal}")
         if not self.optimal:
-            parts.append(f"lower_bound={self.lower_bound}")
+            parts.append(f"lower_bound={short(self.lower_bound)}")
         if self.failure_probability:
             parts.append(f"failure_probability={self.failure_probability:.2g}")
         return f"Cut({', '.join(parts)})"

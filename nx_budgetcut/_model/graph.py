@@ -1,11 +1,14 @@
 """`CutGraph`: a graph converted once."""
 
 from collections.abc import Hashable, Iterable, Mapping
+from itertools import repeat
+from operator import contains
 from typing import Any, NoReturn, Self
 
 import networkx as nx
 import numpy as np
 
+from .._kernels.arrays import Mask
 from .convert import (
     Criterion,
     Structure,
@@ -43,13 +46,13 @@ class CutGraph:
     _structure: Structure
     _edge_columns: Columns
     _node_columns: Columns
-    _unweighted: bool  # the original had no "weight" at all, so that criterion is a count
+    _unweighted: Mask  # the edges without a "weight", which a later call's `defaults` may fill
 
     def __init__(self) -> None:
         raise TypeError("use CutGraph.from_networkx or CutGraph.from_scipy_sparse")
 
     @classmethod
-    def _of(cls, structure: Structure, edges: Columns, nodes: Columns, unweighted: bool) -> Self:
+    def _of(cls, structure: Structure, edges: Columns, nodes: Columns, unweighted: Mask) -> Self:
         graph = object.__new__(cls)
         for slot, value in zip(cls.__slots__, (edges, nodes, structure, unweighted), strict=True):
             object.__setattr__(graph, slot, value)
@@ -77,8 +80,8 @@ class CutGraph:
         """
         structure, data = read_networkx(G)
         edges, nodes = _read(G, structure, data, _listed(edge_attrs), _listed(node_attrs), defaults)
-        unweighted = "weight" not in edges and not any("weight" in item for item in data)
-        return cls._of(structure, edges, nodes, unweighted and "weight" not in (defaults or ()))
+        weighted = np.fromiter(map(contains, data, repeat("weight")), bool, len(data))
+        return cls._of(structure, edges, nodes, ~weighted & ("weight" not in (defaults or ())))
 
     @classmethod
     def from_scipy_sparse(
@@ -109,7 +112,9 @@ class CutGraph:
         columns = {
             name: _node_column(structure, name, raw) for name, raw in (node_weights or {}).items()
         }
-        return cls._of(structure, edges, columns, unweighted="weight" not in edges)
+        return cls._of(
+            structure, edges, columns, np.full(len(structure.tail), "weight" not in edges)
+        )
 
     @property
     def nodes(self) -> tuple[Hashable, ...]:
@@ -150,6 +155,13 @@ class CutGraph:
     def _column(self, kind: str, criterion: Criterion, defaults: Mapping[Hashable, Any]) -> Column:
         held = self._edge_columns if kind == "edge" else self._node_columns
         count = self.number_of_edges() if kind == "edge" else len(self)
+        gaps = self._unweighted
+        if (kind, criterion) == ("edge", "weight") and (
+            "weight" in defaults and gaps.any() if criterion in held else gaps.all()
+        ):
+            values = held[criterion].at(np.arange(count)) if criterion in held else repeat(None)
+            data = [{} if gap else {criterion: x} for gap, x in zip(gaps, values, strict=False)]
+            return read_criterion(self._structure, kind, criterion, data, defaults)
         if criterion in held:
             return held[criterion]
         if criterion is None:
@@ -158,8 +170,6 @@ class CutGraph:
             named = {name: column.at(np.arange(count)) for name, column in held.items()}
             data = [{name: values[i] for name, values in named.items()} for i in range(count)]
             return read_criterion(self._structure, kind, criterion, data, defaults)
-        if kind == "edge" and criterion == "weight" and self._unweighted:
-            return read_criterion(self._structure, kind, criterion, [{}] * count, defaults)
         raise nx.NetworkXError(
             f"this CutGraph was built without the {kind} attribute {brief(criterion)} "
             f"(see {kind}_attrs){suggestion(criterion, held)}"

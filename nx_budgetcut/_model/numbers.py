@@ -18,7 +18,7 @@ from .errors import brief
 Number = int | float
 
 _PLAIN = (int, float, np.int64, np.int32, np.float32)
-HUGE = 10**300  # stands in for integers beyond it, leaving room to add them up
+_BEYOND_FLOATS = 10**400  # stands in for a decimal too large to be worth expanding
 
 
 def to_number(value: object) -> Number:
@@ -34,6 +34,8 @@ def to_number(value: object) -> Number:
                 number = float(value)
             except ValueError:
                 raise ValueError("is not a number") from None
+            if number == math.inf and "inf" not in value.lower():
+                number = _BEYOND_FLOATS
     elif isinstance(value, np.timedelta64):  # NumPy counts it among the integers
         raise ValueError("is not a number")
     elif isinstance(value, Integral | np.bool_):
@@ -41,8 +43,7 @@ def to_number(value: object) -> Number:
     elif isinstance(value, Decimal) and not value.is_finite():
         number = math.nan if value.is_nan() else float(value)
     elif isinstance(value, Decimal | Rational):
-        whole = int(math.floor(value))  # noqa: RUF046
-        number = whole if value == whole or abs(whole) > HUGE else float(value)
+        number = _from_exact(value)
     elif isinstance(value, Real):
         number = float(value)
     else:
@@ -54,8 +55,21 @@ def to_number(value: object) -> Number:
     return number
 
 
+def _from_exact(value: Any) -> Number:
+    if value < 0:
+        return -1
+    if value > int(LARGEST):
+        return _BEYOND_FLOATS
+    return int(value) if (value >= 1 or value == 0) and value == int(value) else float(value)
+
+
 def to_float(number: Number) -> float:
-    return number if isinstance(number, float) else float(min(number, HUGE))
+    return float(min(number, LARGEST)) if isinstance(number, int) else number
+
+
+def short(number: Number) -> Number:
+    """A figure to print: a float loses the digits that only rounding put there."""
+    return float(f"{number:.12g}") if isinstance(number, float) else number
 
 
 @dataclass(frozen=True, eq=False)
@@ -65,34 +79,32 @@ class Column:
     values: Floats
     integers: bool  # every finite value was given as an integer, so totals are Python ints
     whole: bool  # no value has a fractional part, so comparisons need no tolerance
+    exact_below: float  # totals under this come from integers, and must never be rounded
     huge: dict[int, int] = field(default_factory=dict)  # the integers that `values` rounds
 
     @classmethod
     def ones(cls, count: int) -> "Column":
-        return cls(np.ones(count), integers=True, whole=True)
+        return cls(np.ones(count), integers=True, whole=True, exact_below=math.inf)
 
-    @property
-    def exact(self) -> bool:
-        """Whether the user's numbers must never be rounded."""
-        return self.whole and (self.integers or bool(self.huge))
+    def rounds(self, total: Number) -> bool:
+        """Whether solvers see only roughly a figure of this size that must be exact."""
+        return EXACT <= total < self.exact_below or (
+            LARGEST <= total < math.inf and bool(self.huge)
+        )
 
     def at(self, positions: Longs) -> list[Number]:
-        """The values at `positions`, as the user gave them."""
-        values = self.values[positions].tolist()
-        if not self.exact:
-            return values
-        exact = [int(value) if value < math.inf else value for value in values]
-        return list(map(self.huge.get, positions.tolist(), exact)) if self.huge else exact
+        """The values at `positions`, with integers as the user gave them."""
+        values = [int(x) if x < self.exact_below else x for x in self.values[positions].tolist()]
+        return list(map(self.huge.get, positions.tolist(), values)) if self.huge else values
 
     def total(self, positions: Longs) -> Number:
         """The sum over `positions`: exact for integers, and correctly rounded for floats."""
+        values = self.values[positions].tolist()
         try:
-            total = math.fsum(self.values[positions].tolist())
+            total = math.fsum(values)
         except OverflowError:
-            return math.inf
-        if self.exact and EXACT <= total < math.inf:
-            return sum(self.at(positions))
-        return self.number(total)
+            total = LARGEST if self.integers and math.inf not in values else math.inf
+        return sum(self.at(positions)) if EXACT <= total < self.exact_below else self.number(total)
 
     def number(self, value: float) -> Number:
         """A solver's figure, in the type of this column's totals."""
@@ -126,10 +138,14 @@ def read_column(raw: Sequence[Any] | np.ndarray, describe: Callable[[int], str])
                 "costs and weights must be non-negative numbers"
             ) from None
     values = np.fromiter(map(to_float, numbers), np.float64, len(numbers))
+    whole = bool((values == np.floor(values)).all())
+    floats = [x for x in numbers if isinstance(x, float)]
+    huge_float = min((x for x in floats if x >= EXACT), default=math.inf)
     return Column(
         values + 0.0,  # no negative zero
-        integers=all(isinstance(x, int) or x == math.inf for x in numbers),
-        whole=bool((values == np.floor(values)).all()),
+        integers=all(x == math.inf for x in floats),
+        whole=whole,
+        exact_below=huge_float if whole and len(floats) < len(numbers) else 0.0,
         huge={i: x for i, x in enumerate(numbers) if isinstance(x, int) and x >= EXACT},
     )
 
@@ -147,9 +163,9 @@ def _read_plain(raw: Sequence[Any] | np.ndarray) -> Column | None:
     if values.dtype != np.float64 or not values.min(initial=0) >= 0:  # negative or NaN
         return None
     whole = integers or bool((values == np.floor(values)).all())
-    if whole and values.max(initial=0) >= EXACT:
+    if whole and values.max(initial=0) >= (EXACT if integers else EXACT / max(len(values), 1)):
         return None
-    return Column(values, integers, whole)
+    return Column(values, integers, whole, math.inf if integers else 0.0)
 
 
 def _packed(raw: Sequence[Any]) -> np.ndarray | None:

@@ -157,8 +157,7 @@ class Problem:
     @cached_property
     def huge_bounds(self) -> list[Bound]:
         """The bounds on integers that are too large for the solvers, which see them loosened."""
-        exact = [bound for bound, row in self.rows.items() if self.columns[row].exact]
-        return [bound for bound in exact if EXACT <= bound.value < math.inf]
+        return [bound for bound, row in self.rows.items() if self.columns[row].rounds(bound.value)]
 
     def keeps_bounds(self, side: Details) -> bool:
         for bound in self.huge_bounds:
@@ -169,7 +168,7 @@ class Problem:
 
     def is_rounded(self, value: Number) -> bool:
         """Whether solvers see only roughly an objective of this size that must be exact."""
-        return value >= EXACT and self.columns[self.objective[0]].exact
+        return any(self.columns[row].rounds(value) for row in self.objective)
 
     def checked(self, cut: Cut) -> Cut:
         self.check_exact(cut._details)
@@ -178,7 +177,7 @@ class Problem:
     def check_exact(self, side: Details) -> None:
         """Refuse a result that rests on integers which float64 has rounded."""
         for row in self.objective:
-            if self.columns[row].exact and EXACT <= self.total(side, row) < math.inf:
+            if self.columns[row].rounds(self.total(side, row)):
                 raise too_large(f"a cut's total in {criterion_name(self.criteria[row])}")
         if not self.keeps_bounds(side):
             raise too_large("a bound that decides the answer")

@@ -19,7 +19,9 @@ def label(criterion: Criterion, kind: str) -> str:
 
 
 def figure(number: Number) -> str:
-    return f"{number:,}" if isinstance(number, int) and number < 10**40 else f"{number:,.9g}"
+    if isinstance(number, int):
+        return f"{number:,}" if number < 10**40 else brief(number)
+    return f"{number:,.9g}"
 
 
 def _text(text: str) -> str:

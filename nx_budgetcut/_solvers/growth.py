@@ -6,6 +6,7 @@ from .._kernels.arrays import FREE, IN, OUT, Floats, Mask
 from .._kernels.graph import Graph
 from .._kernels.grow import grow
 from .._kernels.heap import new_heap
+from .clock import Clock
 from .goal import Least
 from .minor import Minor
 
@@ -19,16 +20,20 @@ def attachment(graph: Graph, limit: Floats) -> Floats:
         return (graph.cost / unit).clip(0, 1).mean(axis=1)
 
 
-def offer_grown(minor: Minor, goal: Least, rng: np.random.Generator) -> None:
+def offer_grown(minor: Minor, goal: Least, clock: Clock, rng: np.random.Generator) -> None:
     graph, n = minor.graph, minor.graph.n
     free = rng.permutation(np.flatnonzero(graph.place == FREE))
     seeds = np.concatenate((np.flatnonzero(graph.place == IN), free)).astype(np.int32)
     capacity = (attachment(graph, goal.limit) * 2.0**30).astype(np.int64)
     rank = np.full(n, n, np.int32)
-    grow(minor.arcs, capacity, graph.place, seeds, new_heap(n), rank)
+    arcs = minor.arcs
+    clock.check()
+    grow(arcs, capacity, graph.place, seeds, new_heap(n), rank)
+    clock.check()
 
     # Stage i holds the nodes of rank up to i. Its totals are only estimates, for the choice.
-    ends = np.sort([rank[graph.tail], rank[graph.head]], axis=0)
+    at_tail, at_head = rank.take(graph.tail), rank.take(graph.head)
+    ends = np.minimum(at_tail, at_head), np.maximum(at_tail, at_head)
     totals = np.empty((min(len(seeds), n - 1), len(goal.limit)))
     for row in range(len(goal.limit)):
         values = graph.column(row).clip(0, 2 * min(goal.limit[row], 1e290) + 1)

@@ -1,14 +1,17 @@
 """The Python side of the guided search, for sources, minimums and connected sides."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from .._kernels.arrays import IN, Floats, Mask
 from .._kernels.game import new_game
+from .._kernels.graph import Graph
 from .._kernels.guide import PROPOSED, guided_search
 from .._kernels.preflow import Preflow
 from .._kernels.pricing import GAUGE, Pricing
 from .._kernels.search import FOUND
-from .instance import Instance
+from .instance import EXACT, Instance
 from .metric import Metric, units
 from .minor import Minor
 from .search import Search
@@ -18,6 +21,7 @@ class GuidedSearch(Search):
     """A search that also prices every bound into a flow, and keeps sides connected."""
 
     def __init__(self, instance: Instance, minor: Minor, metric: Metric, limit: Floats) -> None:
+        instance, limit = _reachable_bounds(instance, minor.graph, limit)
         super().__init__(instance, minor, metric, limit)
         graph, need = minor.graph, instance.need
         n, k = graph.n, graph.k
@@ -39,6 +43,7 @@ class GuidedSearch(Search):
             on_nodes = (
                 graph.weight.take(self._rows[edge_rows:] - k, axis=1) / self._unit[edge_rows:]
             )
+        on_nodes[np.isnan(on_nodes)] = -1  # an infinite weight under an infinite minimum
         on_edges, on_nodes = on_edges.clip(0, 2), on_nodes.clip(-1, 2)
         sums = np.concatenate((on_edges.sum(axis=0), np.abs(on_nodes).sum(axis=0)))
 
@@ -101,15 +106,29 @@ class GuidedSearch(Search):
         return super().found()
 
     def proved(self) -> dict[int, float]:
-        least = self.pricing.least * self._unit * (1 - 1e-12)
         upper = self._unit > 0
-        return dict(zip(self._rows[upper].tolist(), least[upper].tolist(), strict=True))
+        least = self.pricing.least[upper] * self._unit[upper] * (1 - 1e-12)
+        return dict(zip(self._rows[upper].tolist(), least.tolist(), strict=True))
 
     def hint(self) -> Floats | None:
         share = np.zeros(len(self.rules.limit))
         share[self._rows] = self.pricing.top_share
         share = share[: self.minor.graph.k]
         return share / share.sum() if share.sum() > 0 else None
+
+
+def _reachable_bounds(instance: Instance, graph: Graph, limit: Floats) -> tuple[Instance, Floats]:
+    """Round node bounds inwards to multiples of the weights' common divisor, as sums must be."""
+    limit, need = limit.copy(), instance.need.copy()
+    for row in range(graph.k, len(limit)):
+        weights = graph.column(row)
+        if instance.whole[row] and weights.max() < EXACT / graph.n:
+            divisor = max(int(np.gcd.reduce(weights.astype(np.int64))), 1)
+            if limit[row] < EXACT:
+                limit[row] -= limit[row] % divisor
+            if need[row] < EXACT / 2:
+                need[row] += -need[row] % divisor
+    return replace(instance, need=need), limit
 
 
 def _strength(minor: Minor, capacity: Floats, weight: Floats) -> Floats:

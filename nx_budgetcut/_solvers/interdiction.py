@@ -105,6 +105,7 @@ class Attack:
             self._prove(least, multiplier)
         return best[1:]
 
+    @np.errstate(over="ignore", invalid="ignore")
     def _peak(self, cuts: list[Longs], low: float, high: float) -> tuple[float, float]:
         """Maximise the bound over the singletons and `cuts`. It is concave, so bisect its slope."""
         graph, bound, multiplier = self._graph, 0.0, low
@@ -117,9 +118,8 @@ class Attack:
             )
             node = degree.argmin()
             star = np.flatnonzero((graph.tail == node) | (graph.head == node))
-            with np.errstate(over="ignore"):
-                cut = min([star, *cuts], key=lambda edges: capped[edges].sum())
-                bound = float(capped[cut].sum()) - multiplier * self.budget
+            cut = min([star, *cuts], key=lambda edges: capped[edges].sum())
+            bound = float(capped[cut].sum()) - multiplier * self.budget
             if self._cost[cut][capped[cut] < self._weight[cut]].sum() > self.budget:
                 low = multiplier
             else:

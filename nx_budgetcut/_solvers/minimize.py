@@ -108,4 +108,5 @@ class _Strands:
                 polish,
             ):
                 yield work * min(1 + failures // 2, 8)
+                self._clock.check()
             failures = 0 if goal.value < value else failures + 1

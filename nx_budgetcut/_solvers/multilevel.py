@@ -39,11 +39,10 @@ def cycle(
         instance = replace(instance, limit=limit)
 
     if not polish:
-        offer_grown(minor, goal, rng)
+        offer_grown(minor, goal, clock, rng)
         yield cost_of_restart(minor)
     levels = [minor]
     while coarser := _coarsened(levels[-1], goal, rng, side):
-        clock.check()
         yield cost_of_restart(levels[-1])
         levels.append(coarser)
     tolerant = not polish and rng.random() < 0.5
@@ -52,7 +51,7 @@ def cycle(
             _loosened(instance, level) if tolerant and level is not minor else instance, rows
         )
         if side is None:
-            offer_grown(level, local, rng)
+            offer_grown(level, local, clock, rng)
             yield from _search(level, local, clock)
         else:
             yield from _refine(level, local, clock, rng, _project(level, side))
@@ -70,18 +69,15 @@ def _project(minor: Minor, side: Mask) -> Mask:
     return projected
 
 
+@np.errstate(over="ignore")
 def _loosened(instance: Instance, minor: Minor) -> Instance:
     """Widen the node bounds by half a supernode, since a coarse cut cannot meet narrow ones."""
     k = minor.graph.k
     give = np.zeros(len(instance.limit))
-    give[k:] = np.median(minor.graph.weight, axis=0).clip(0, instance.need.max()) / 2
+    give[k:] = np.median(minor.graph.weight, axis=0).clip(0, min(instance.need.max(), 1e300)) / 2
     need = np.maximum(instance.need - give, instance.need / 2)
-    with np.errstate(over="ignore"):
-        return replace(
-            instance,
-            limit=np.where(instance.limit < LARGEST, instance.limit + give, instance.limit),
-            need=need,
-        )
+    limit = np.where(instance.limit < LARGEST, instance.limit + give, instance.limit)
+    return replace(instance, limit=limit, need=need)
 
 
 def _coarsened(
@@ -101,19 +97,19 @@ def _coarsened(
     rating /= np.sqrt(count[graph.tail[edges]] * count[graph.head[edges]])
     joined = np.zeros(graph.m, bool)
     mate = np.full(graph.n, -1, np.int32)
-    match(graph.tail, graph.head, edges[np.argsort(-rating, kind="stable")], bulk, mate, joined)
+    match(graph.tail, graph.head, edges[np.argsort(-rating)], bulk, mate, joined)
     left, label = minor.labels(joined, goal.instance.connected)
     return minor.contracted(left, label) if left < 0.9 * graph.n else None
 
 
+@np.errstate(over="ignore")
 def _bulk(graph: Graph, instance: Instance) -> Floats:
     """Each node's weight, as a share of the most that a supernode should have."""
     room = np.minimum(instance.limit, np.where(instance.need > 0, 2 * instance.need, np.inf))
     room = room[graph.k :] / 2
     room[0] = min(room[0], graph.weight[:, 0].sum() / 12)
     limited = (room > 0) & (room < np.inf)
-    with np.errstate(over="ignore"):
-        return (graph.weight[:, limited] / room[limited]).max(axis=1, initial=0)
+    return (graph.weight[:, limited] / room[limited]).max(axis=1, initial=0)
 
 
 def _search(minor: Minor, goal: Least, clock: Clock) -> Generator[int, None, bool]:

@@ -3,6 +3,8 @@
 import math
 from collections.abc import Generator, Iterator
 
+import numpy as np
+
 from .clock import Clock
 from .goal import Goal, Least
 from .instance import EXACT, LARGEST, RESOLUTION, TOLERANCE
@@ -21,7 +23,8 @@ def rank(best: Least, top: float, clock: Clock) -> Iterator[list[Entry]]:
     """
     costs = best.instance.graph.cost[:, 0]
     costs = costs[(costs > 0) & (costs < math.inf)]
-    total = math.fsum((costs / 4).tolist()) * 4 * (1 + TOLERANCE)
+    with np.errstate(over="ignore"):
+        total = float(costs.sum() * (1 + TOLERANCE))
     top = min(top, best.instance.limit[0].item(), total, LARGEST)
     ranking = _Ranking(best, clock)
     finest = float(costs.min(initial=LARGEST))

@@ -36,8 +36,8 @@ def reduce(
     """The reduced graph and a metric for it; or None when no cut is left.
 
     The limits are the lesser of the goal's and `cap`. Every supernode is offered to the goal on
-    the way. `hint` holds shares that are known to be good. With `hasty`, only the tests that promise to
-    pay are run, since the search is often quicker than the rest.
+    the way. `hint` holds shares that are known to be good. With `hasty`, only the tests
+    that promise to pay are run, since the search is often quicker than the rest.
     """
     if goal.instance.connected and minor.graph.pieces()[0] > 2:
         return None

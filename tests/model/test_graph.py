@@ -78,3 +78,14 @@ def test_bad_matrices(matrices, weights, message):
         bc.CutGraph.from_scipy_sparse(
             {k: sparse.csr_array(A) for k, A in matrices.items()}, weights
         )
+
+
+def test_a_calls_defaults_fill_a_snapshots_missing_weights():
+    snapshot = bc.CutGraph.from_networkx(nx.Graph([(0, 1), (1, 2, {"weight": 3})]))
+    assert bc.budgeted_min_cut(snapshot).value == 1
+    assert bc.budgeted_min_cut(snapshot, defaults={"weight": 5}).value == 3
+
+
+def test_the_padding_of_blocks_is_no_edge():
+    matrix = sparse.bsr_array(nx.to_scipy_sparse_array(nx.path_graph(4)), blocksize=(2, 2))
+    assert bc.CutGraph.from_scipy_sparse(matrix).number_of_edges() == 3

@@ -125,3 +125,22 @@ def test_the_knapsack_against_every_subset():
         removed = knapsack.best_removal(weight, cost, budget, least + rng.integers(50), Clock())
         assert cost[removed].sum() <= budget and np.delete(weight, removed).sum() == least
         assert knapsack.best_removal(weight, cost, budget, least - 1, Clock()) is None
+
+
+def test_connected_optima_keep_coming_when_every_cut_is_free():
+    G = nx.grid_2d_graph(12, 12)
+    cuts = bc.all_budgeted_min_cuts(G, lambda u, v, data: 0, connected=True, time_limit=60)
+    assert len(set(itertools.islice(cuts, 500))) == 500
+
+
+def test_a_size_that_whole_components_cannot_make():
+    G = nx.disjoint_union_all([nx.cycle_graph(3)] * 60)
+    cut = bc.budgeted_min_cut(G, node_budgets={None: 31}, node_minimums={None: 31}, time_limit=60)
+    assert cut.value == 2 and cut.optimal
+
+
+def test_a_knapsack_that_is_a_subset_sum():
+    weight = 1 + np.sin(np.arange(30)) ** 2
+    budget = math.fsum(weight[::3]) * (1 + 1e-12)
+    removed = knapsack.best_removal(weight, weight, budget, 100, Clock())
+    assert weight[removed].sum() == pytest.approx(budget, rel=1e-11)

@@ -11,9 +11,10 @@ import numpy as np
 
 from ..._kernels.arrays import Mask
 from ..._kernels.contract import contract
+from ..._kernels.graph import Graph
 from ..._kernels.randomized.rng import State
 from ..clock import Clock, OutOfTime
-from ..instance import Instance
+from ..instance import LARGEST, Instance
 from ..minor import Minor
 
 MOST_WORK = 3e10
@@ -45,13 +46,20 @@ def check_work(work: float, clock: Clock) -> None:
         )
 
 
+def ceiling(graph: Graph) -> float:
+    """Costs are clamped above this, so that their sums stay finite. Dearer cuts are refused."""
+    return LARGEST / (8 * graph.m + 8)
+
+
 def cuttable(instance: Instance) -> tuple[Instance, Minor]:
     """The instance without the edges that are never cut: an infinite cost cannot be drawn from."""
     graph, minor = instance.graph, Minor(instance.graph)
-    with np.errstate(over="ignore"):
-        never = graph.cost.max(axis=1) == math.inf
-        if not (graph.cost[~never].sum(axis=0) < math.inf).all():
-            raise OutOfReach("sums of costs beyond the range of floats")
+    never = graph.cost.max(axis=1) == math.inf
+    most = ceiling(graph)
+    if graph.cost[~never].max(initial=0) > most:
+        if ((instance.limit >= most) & (instance.limit < LARGEST))[: graph.k].any():
+            raise OutOfReach(f"budgets below {most:.0e}")
+        graph = graph._replace(cost=np.minimum(graph.cost, 2 * most))
     count, label = minor.labels(never, connected=False)
     minor = Minor(contract(graph, label, count), label)  # parallel edges add up
     return replace(instance, graph=minor.graph), minor

@@ -40,6 +40,7 @@ class Contraction:
     def __init__(self, instance: Instance, listing: bool) -> None:
         self._instance, self._minor = batches.cuttable(instance)
         self._listing = listing
+        self._ceiling = batches.ceiling(instance.graph)
         graph = self._instance.graph
         self._guarantee = guarantee(graph.n, graph.k, listing)
         self._trees = 0
@@ -66,6 +67,8 @@ class Contraction:
 
     def solve(self, failure_probability: float, seed: int, clock: Clock) -> None:
         graph, depth = self._instance.graph, self._guarantee.depth
+        if self._listing and failure_probability < 1e-20:  # the keys alone may clash as often
+            raise batches.OutOfReach("a failure_probability of at least 1e-20 for a listing")
         trees = self._guarantee.trees(failure_probability * (0.99 if self._listing else 1))
         keys = graph.n**2 // 4 + 16 * graph.n * depth if self._listing else 0
         batches.check_memory(stack_bytes(graph, depth + 1) + keys)
@@ -87,6 +90,8 @@ class Contraction:
             self._gather(harvest, clock)
             if self.value == 0:
                 return
+        if self._ceiling < self.value < math.inf:
+            raise batches.OutOfReach(f"an optimum below {self._ceiling:.0e}")
 
     def _task(self, seed: int) -> "partial[Harvest]":
         instance = self._instance

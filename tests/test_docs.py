@@ -1,0 +1,73 @@
+"""The examples in the README, the docs and the docstrings, and the tutorial."""
+
+import doctest
+import os
+import re
+import subprocess
+import sys
+from pathlib import Path
+
+import nbclient
+import nbformat
+import networkx as nx
+import pytest
+
+import nx_budgetcut as bc
+
+ROOT = Path(__file__).parent.parent
+EXAMPLES = ROOT / "docs" / "examples"
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+
+
+def blocks(page, language):
+    return re.findall(rf"^```{language}\n(.*?)^```", page.read_text("utf-8"), re.M | re.S)
+
+
+def run_examples(text, name, names):
+    test = doctest.DocTestParser().get_doctest(text, names, name, name, 0)
+    result = doctest.DocTestRunner(optionflags=doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE).run(
+        test
+    )
+    assert result.attempted and not result.failed
+
+
+@pytest.mark.parametrize("name", [n for n in bc.__all__ if ">>>" in getattr(bc, n).__doc__])
+def test_docstrings(name):
+    text = getattr(bc, name).__doc__
+    assert not re.search(r"^\s*<\w+>$", text, re.M)
+    run_examples(text, name, {"nx": nx, "bc": bc})
+
+
+@pytest.mark.parametrize("page", [p for p in PAGES if blocks(p, "pycon")], ids=lambda p: p.name)
+def test_pages(page, monkeypatch):
+    monkeypatch.syspath_prepend(EXAMPLES)
+    run_examples("\n".join(blocks(page, "pycon")), page.name, {})
+
+
+def test_links():
+    for page in PAGES:
+        for target in re.findall(r"\]\(([^)#:]+)[)#]", page.read_text("utf-8")):
+            assert (page.parent / target).exists(), (page.name, target)
+
+
+@pytest.mark.parametrize(
+    ("script", "page"), [("backbone.py", "README.md"), ("islanding.py", "docs/hard.md")]
+)
+def test_scripts_print_what_the_docs_show(script, page):
+    assert subprocess.check_output([sys.executable, EXAMPLES / script], text=True) in blocks(
+        ROOT / page, "text"
+    )
+
+
+def test_the_tutorial(monkeypatch):
+    monkeypatch.delenv("MPLBACKEND")
+    monkeypatch.setenv(
+        "PATH", os.pathsep.join([str(Path(sys.executable).parent), os.environ["PATH"]])
+    )
+    notebook = nbformat.read(EXAMPLES / "tutorial.ipynb", as_version=4)
+    nbclient.NotebookClient(
+        notebook, timeout=300, resources={"metadata": {"path": EXAMPLES}}
+    ).execute()
+    outputs = [out.get("data", {}) for cell in notebook.cells for out in cell.get("outputs", [])]
+    assert sum("image/png" in data for data in outputs) == 4
+    assert sum("proved optimal" in data.get("text/html", "") for data in outputs) >= 2
