@@ -44,6 +44,12 @@ def test_sums_that_overflow():
         bc.budgeted_min_cut(nx.MultiGraph([(0, 1, {"weight": MOST})] * 2))
 
 
+def test_contraction_refuses_a_budget_that_its_clamped_costs_could_not_check():
+    G = nx.MultiGraph([(0, 1, {"weight": MOST})] * 2)
+    with pytest.raises(nx.NetworkXError, match="budgets below"):
+        bc.budgeted_min_cut(G, None, edge_budgets={"weight": MOST}, method="contraction")
+
+
 def test_node_weights_whose_total_overflows():
     G = nx.path_graph(4)
     nx.set_node_attributes(G, dict(enumerate([1, MOST, MOST, 1])), "x")

@@ -57,7 +57,8 @@ def cuttable(instance: Instance) -> tuple[Instance, Minor]:
     never = graph.cost.max(axis=1) == math.inf
     most = ceiling(graph)
     if graph.cost[~never].max(initial=0) > most:
-        if ((instance.limit >= most) & (instance.limit < LARGEST))[: graph.k].any():
+        loose = (instance.limit[: graph.k] >= most) & (graph.cost[~never].max(axis=0) > most)
+        if loose[1:].any() or most <= instance.limit[0] < LARGEST:
             raise OutOfReach(f"budgets below {most:.0e}")
         graph = graph._replace(cost=np.minimum(graph.cost, 2 * most))
     count, label = minor.labels(never, connected=False)
