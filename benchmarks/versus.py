@@ -92,11 +92,17 @@ def _ours(G: nx.Graph, weight: Any, query: dict[str, Any]) -> float | None:
 def _peer(
     peer: Callable[..., Answer], case: Case, limit: float, best: float | None
 ) -> tuple[Answer, float]:
-    answer, megabytes = forked(partial(peer, *case[1:], limit), limit + 15)
+    answer, megabytes = forked(partial(peer, *case[1:], limit), limit + 10)
     answer = answer or Answer(None, False, limit)
     ours, theirs = (math.inf if value is None else value for value in (best, answer.value))
     agree(f"{case[0]}, {peer.__name__}", ours == theirs if answer.proved else ours <= theirs)
     return answer._replace(seconds=min(answer.seconds, limit)), megabytes
+
+
+def _outcome(answer: Answer) -> float | str:
+    if answer.proved:
+        return answer.seconds
+    return "no answer" if answer.value is None else f"open at {show(answer.value)}"
 
 
 def _compare(title: str, cases: Iterator[Case], limit: float) -> None:
@@ -112,7 +118,7 @@ def _compare(title: str, cases: Iterator[Case], limit: float) -> None:
             peers = [_peer(peer, case, limit, value) for peer in (cp_sat, highs)]
             for answer, megabytes in peers:
                 row += [
-                    answer.seconds if answer.proved else f"open at {show(answer.value)}",
+                    _outcome(answer),
                     megabytes,
                 ]
             ratios.append([(a.seconds if a.proved else limit) / seconds for a, _ in peers])

@@ -7,17 +7,19 @@ from typing import Any, Literal
 import networkx as nx
 
 from .._kernels.arrays import Mask
+from .._model.arguments import Budgets, Constraints, Defaults, Terminals, check_flag
 from .._model.convert import Criterion
 from .._model.cut import Cut, Proof, Single
 from .._model.graph import CutGraph
 from .._model.numbers import Number
-from .._model.problem import Budgets, Constraints, Defaults, Problem, Terminals, check_flag
+from .._model.problem import Problem
 from .._model.progress import running
 from .._solvers.clock import Clock, OutOfTime
 from .._solvers.goal import Goal
 from .._solvers.listing import list_sides
 from .._solvers.minimal import minimal_among, minimal_sides
-from .outcome import Lazy, deliver, optimum, proved, started, unproved
+from .lazy import Lazy, deliver, proved, started, unproved
+from .outcome import optimum
 from .randomized import check_method, contract
 from .shared import public
 

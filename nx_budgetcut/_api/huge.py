@@ -1,13 +1,12 @@
 """An exact optimum among integers too large for float64."""
 
-from .._model.cut import Cut, Single
+from .._model.cut import Cut, Proof, Single
 from .._model.errors import criterion_name, too_large
 from .._model.problem import Problem
 from .._solvers.clock import Clock, OutOfTime
 from .._solvers.goal import Goal, Least
 from .._solvers.instance import LARGEST
 from .._solvers.listing import list_sides
-from .outcome import proved
 
 MOST_TIES = 5_000
 
@@ -33,4 +32,4 @@ def settle_exactly(problem: Problem, best: Least, clock: Clock) -> Cut:
     except OutOfTime:
         raise refusal from None
     side = min(sides, key=problem.value)
-    return Cut(Single(problem.value(side), proved(problem.value(side)), side))
+    return Cut(Single(problem.value(side), Proof(problem.value(side), True), side))

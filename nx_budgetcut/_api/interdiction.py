@@ -6,18 +6,13 @@ from dataclasses import dataclass
 
 import networkx as nx
 
+from .._model.arguments import Constraints, Defaults, check_bound
 from .._model.convert import Criterion
 from .._model.cut import Cut, Proof, Single
 from .._model.errors import brief, too_large
 from .._model.graph import CutGraph
 from .._model.numbers import Number
-from .._model.problem import (
-    Constraints,
-    Defaults,
-    Problem,
-    check_bound,
-    is_smaller,
-)
+from .._model.problem import Problem, is_smaller
 from .._model.progress import running
 from .._solvers.clock import OutOfTime
 from .._solvers.interdiction import Attack

@@ -4,10 +4,11 @@ from typing import Any, Literal
 
 import networkx as nx
 
+from .._model.arguments import Budgets, Constraints, Defaults, Terminals
 from .._model.convert import Criterion
 from .._model.cut import Cut
 from .._model.graph import CutGraph
-from .._model.problem import Budgets, Constraints, Defaults, Problem, Terminals
+from .._model.problem import Problem
 from .._model.progress import running
 from .outcome import best_cut
 from .randomized import check_method, contracted_cut

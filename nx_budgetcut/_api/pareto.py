@@ -5,17 +5,19 @@ from collections.abc import Iterable
 import networkx as nx
 import numpy as np
 
+from .._model.arguments import Budgets, Constraints, Defaults, Terminals, check_weights
 from .._model.convert import Criterion
 from .._model.cut import Cut, Proof
 from .._model.graph import CutGraph
 from .._model.numbers import Number
-from .._model.problem import Budgets, Constraints, Defaults, Problem, Terminals, check_weights
+from .._model.problem import Problem
 from .._model.progress import running
 from .._solvers.clock import OutOfTime
 from .._solvers.instance import EXACT, RESOLUTION
 from .._solvers.pareto import Front
 from .infeasible import unfeasible
-from .outcome import Lazy, out_of_time, proved
+from .lazy import Lazy, proved
+from .outcome import out_of_time
 from .shared import public
 
 

@@ -6,15 +6,17 @@ from functools import partial
 
 import networkx as nx
 
+from .._model.arguments import Budgets, Constraints, Defaults, Terminals, check_bound
 from .._model.convert import Criterion
 from .._model.cut import Cut, Proof
 from .._model.graph import CutGraph
 from .._model.numbers import Number
-from .._model.problem import Budgets, Constraints, Defaults, Problem, Terminals, check_bound
+from .._model.problem import Problem
 from .._model.progress import running
 from .._solvers.clock import Clock
 from .._solvers.ranking import rank
-from .outcome import Lazy, deliver, optimum, started
+from .lazy import Lazy, deliver, started
+from .outcome import optimum
 from .shared import public
 
 

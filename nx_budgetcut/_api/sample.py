@@ -7,17 +7,19 @@ from typing import Any
 
 import networkx as nx
 
+from .._model.arguments import Budgets, Constraints, Defaults, Terminals
 from .._model.convert import Criterion
 from .._model.cut import Cut
 from .._model.errors import brief
 from .._model.graph import CutGraph
 from .._model.numbers import to_float
-from .._model.problem import Budgets, Constraints, Defaults, Problem, Terminals
+from .._model.problem import Problem
 from .._model.progress import running
 from .._solvers.clock import OutOfTime
 from .._solvers.instance import EXACT
 from .._solvers.randomized.sample import Samples
-from .outcome import Lazy, out_of_time, unproved
+from .lazy import Lazy, unproved
+from .outcome import out_of_time
 from .randomized import draw_seed, within_reach
 from .shared import public
 

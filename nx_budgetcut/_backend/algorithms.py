@@ -9,9 +9,10 @@ from typing import Any
 import networkx as nx
 
 from .._api.outcome import best_cut
+from .._model.arguments import Constraints
 from .._model.cut import Cut
 from .._model.errors import TooLarge
-from .._model.problem import Constraints, Problem
+from .._model.problem import Problem
 from .._model.progress import running
 from .._solvers.goal import First
 from .._solvers.minimize import minimize

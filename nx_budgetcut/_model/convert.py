@@ -1,4 +1,4 @@
-"""Reading NetworkX graphs and SciPy matrices into one sparse structure with columns beside it.
+"""Reading a NetworkX graph into one sparse structure with columns beside it.
 
 Reading a NetworkX graph can cost more than solving it, so its loops run inside `map`,
 `itertools` and NumPy.
@@ -64,7 +64,7 @@ class Structure:
         return f"node {brief(self.nodes[node])}"
 
 
-def _check_size(nodes: int, edges: int) -> None:
+def check_size(nodes: int, edges: int) -> None:
     if nodes < 2:
         raise nx.NetworkXError(f"a cut needs at least two nodes, and the graph has {nodes}")
     if max(nodes, edges) > MOST_ITEMS:
@@ -94,7 +94,7 @@ def read_networkx(G: nx.Graph) -> tuple[Structure, list[Mapping[Any, Any]]]:
 
     degrees = pack_integers(map(len, rows), n)
     arcs = int(degrees.sum())
-    _check_size(n, arcs // 2)
+    check_size(n, arcs // 2)
     head = _positions(nodes, index, rows, arcs)
     tail = np.repeat(np.arange(n, dtype=np.int32), degrees)
     forward = tail < head
@@ -107,7 +107,7 @@ def read_networkx(G: nx.Graph) -> tuple[Structure, list[Mapping[Any, Any]]]:
             data = [dict(parallel.items()) for parallel in data]
         keys = list(chain.from_iterable(data))
         if len(keys) != len(data) or origin is not G:
-            _check_size(n, len(keys))
+            check_size(n, len(keys))
             copies = pack_integers(map(len, data), len(data))
             tail, head = np.repeat(tail, copies), np.repeat(head, copies)
         data = list(_values(data))
@@ -209,68 +209,3 @@ def check_defaults(defaults: Mapping[Hashable, Any] | None) -> Mapping[Hashable,
         except ValueError as fault:
             raise ValueError(f"defaults[{brief(name)}] is {brief(value)}, which {fault}") from None
     return defaults
-
-
-def read_matrices(
-    matrices: Mapping[Hashable, Any], labels: Iterable[Hashable] | None
-) -> tuple[Structure, dict[Criterion, Column]]:
-    """The union of the matrices' stored entries, and a column for each matrix."""
-    if not matrices:
-        raise ValueError("matrices must hold at least one matrix")
-    entries = {name: _upper_entries(name, matrix) for name, matrix in matrices.items()}
-    sizes = {size for size, _, _ in entries.values()}
-    if len(sizes) > 1:
-        raise nx.NetworkXError(f"the matrices differ in size: {sorted(sizes)}")
-    n = sizes.pop()
-    pairs = np.unique(np.concatenate([codes for _, codes, _ in entries.values()]))
-    _check_size(n, len(pairs))
-    nodes = list(range(n) if labels is None else labels)
-    index = dict(zip(nodes, range(len(nodes)), strict=True))
-    if not len(nodes) == len(index) == n:
-        raise ValueError(f"nodes must hold {n} distinct labels, one for each row")
-    tail, head = np.divmod(pairs, n)
-    structure = Structure.build(index, tail.astype(np.int32), head.astype(np.int32), None)
-
-    columns: dict[Criterion, Column] = {}
-    for (name, (_, codes, values)), label in zip(entries.items(), map(brief, entries), strict=True):
-        raw = np.zeros(len(pairs), values.dtype)
-        raw[np.searchsorted(pairs, codes)] = values
-        columns[name] = read_column(
-            raw,
-            lambda i, label=label: f"matrix {label} at {structure.edge_name(i)}",  # type: ignore[misc]
-        )
-    return structure, columns
-
-
-def _upper_entries(name: Hashable, matrix: Any) -> tuple[int, np.ndarray, np.ndarray]:
-    """A matrix's size, and its edges as codes ``u * n + v`` with their values."""
-    entries = sparse.coo_array(matrix)
-    if entries.ndim != 2 or entries.shape[0] != entries.shape[1]:
-        raise nx.NetworkXError(f"matrix {brief(name)} has shape {entries.shape}; it must be square")
-    n = entries.shape[0]
-    _check_size(n, 0)
-    row, col, values = entries.row.astype(np.int64), entries.col.astype(np.int64), entries.data
-    keep = row != col
-    if getattr(matrix, "format", None) == "bsr":  # its blocks are padded with zeros
-        keep &= values != 0
-    row, col, values = row[keep], col[keep], values[keep]
-    read_column(values, lambda i: f"matrix {brief(name)} at edge ({row[i]}, {col[i]})")
-
-    codes, slot = np.unique(np.minimum(row, col) * n + np.maximum(row, col), return_inverse=True)
-    # Repeated entries add up, in a type that cannot wrap around.
-    wide: Any = np.float64
-    if values.dtype.kind in "biu":
-        wide = np.int64 if values.sum(dtype=np.float64) < 2.0**62 else object
-    halves = np.zeros((2, len(codes)), wide)
-    lower = row > col
-    np.add.at(halves, (lower.astype(np.intp), slot), values.astype(wide))
-    above, below = halves
-    if not (lower.any() and (~lower).any()):
-        return n, codes, above + below
-    for at in np.flatnonzero(above != below)[:1]:
-        u, v = divmod(int(codes[at]), n)
-        raise nx.NetworkXError(
-            f"matrix {brief(name)} is neither symmetric nor triangular: it holds {above[at]} at "
-            f"({u}, {v}) and {below[at]} at ({v}, {u}); pass A + A.T or A.maximum(A.T)"
-        )
-    return n, codes, above

@@ -9,16 +9,9 @@ import networkx as nx
 import numpy as np
 
 from .._kernels.arrays import Mask
-from .convert import (
-    Criterion,
-    Structure,
-    check_defaults,
-    read_criterion,
-    read_matrices,
-    read_networkx,
-    suggestion,
-)
+from .convert import Criterion, Structure, check_defaults, read_criterion, read_networkx, suggestion
 from .errors import brief, criterion_name
+from .matrices import read_matrices
 from .numbers import Column, read_column
 
 Columns = dict[Criterion, Column]

@@ -1,39 +1,24 @@
-"""The one validator: a call's arguments become an `Instance`, and a side becomes a `Cut`."""
+"""A call's graph and arguments become an `Instance`, and a side becomes a `Cut`."""
 
 import math
-from collections.abc import Hashable, Iterable, Mapping, Sequence
+from collections.abc import Sequence
 from functools import cached_property
-from typing import Any, NamedTuple
 
 import networkx as nx
 import numpy as np
 
-from .._kernels.arrays import IN, OUT, Longs, Mask, Places
+from .._kernels.arrays import IN, OUT, Longs, Mask
 from .._kernels.graph import Graph
 from .._solvers.instance import EXACT, LARGEST, Instance
-from .convert import Criterion, Structure
+from .arguments import Constraints, Defaults, check_flag, read_bounds, read_places
+from .convert import Criterion
 from .cut import Bound, Cut, Details, Proof, Question, Single
-from .errors import brief, criterion_name, too_large
+from .errors import criterion_name, too_large
 from .graph import CutGraph, convert
-from .numbers import Column, Number, to_number
+from .numbers import Column, Number
 from .side import Side
 
-Budgets = Mapping[Any, Any] | None
-Terminals = Hashable | Iterable[Hashable] | None
-Defaults = Mapping[Any, Any] | None
-
 MOST_CRITERIA = 64
-
-
-class Constraints(NamedTuple):
-    """A call's constraints, as the user gave them."""
-
-    edge_budgets: Budgets = None
-    node_budgets: Budgets = None
-    node_minimums: Budgets = None
-    source: Terminals = None
-    sink: Terminals = None
-    connected: bool = False
 
 
 class Problem:
@@ -52,9 +37,9 @@ class Problem:
         sizes: Sequence[Criterion] = (),
     ) -> None:
         edge_budgets, node_budgets, node_minimums, source, sink, connected = constraints
-        on_edges = _bounds("edge_budgets", edge_budgets)
-        on_nodes = _bounds("node_budgets", node_budgets)
-        minimums = _bounds("node_minimums", node_minimums)
+        on_edges = read_bounds("edge_budgets", edge_budgets)
+        on_nodes = read_bounds("node_budgets", node_budgets)
+        minimums = read_bounds("node_minimums", node_minimums)
         self.bounds = (*on_edges, *on_nodes, *minimums)
         if len(self.bounds) + len(weights) + len(sizes) > MOST_CRITERIA:
             raise ValueError(f"at most {MOST_CRITERIA} criteria and bounds are supported in a call")
@@ -98,7 +83,7 @@ class Problem:
             self.structure.head,
             _table(self.columns[:k]),
             _table(self.columns[k:]),
-            _places(self.structure, source, sink),
+            read_places(self.structure, source, sink),
         )
         whole = np.array([column.whole for column in self.columns])
         self.given = self.instance = Instance(graph, limit, need, whole, bool(connected))
@@ -189,70 +174,8 @@ def is_smaller(mask: Mask) -> bool:
     return bool(excess < 0 or (excess == 0 and mask[0]))
 
 
-def check_flag(argument: str, value: object) -> None:
-    if not isinstance(value, bool | np.bool_):
-        raise ValueError(f"{argument} must be True or False, not {brief(value)}")
-
-
-def check_weights(weights: Iterable[Criterion]) -> list[Criterion]:
-    if isinstance(weights, str | set | frozenset) or not isinstance(weights, Iterable):
-        raise TypeError(f"weights must be a list of criteria, not {brief(weights)}")
-    if not (weights := list(weights)):
-        raise ValueError("weights must hold at least one criterion")
-    return weights
-
-
-def check_bound(argument: str, value: object) -> Number:
-    try:
-        return to_number(value)
-    except ValueError as fault:
-        raise ValueError(f"{argument} is {brief(value)}, which {fault}") from None
-
-
-def _bounds(argument: str, given: Budgets) -> list[Bound]:
-    if given is None:
-        return []
-    if not isinstance(given, Mapping):
-        raise TypeError(f"{argument} must be a dict of criterion to bound, not {brief(given)}")
-    return [
-        Bound(argument, c, check_bound(f"{argument}[{criterion_name(c)}]", value))
-        for c, value in given.items()
-    ]
-
-
 def _table(columns: list[Column]) -> np.ndarray:
     table = np.empty((len(columns[0].values), len(columns)))
     for at, column in enumerate(columns):
         table[:, at] = column.values
     return table
-
-
-def _places(structure: Structure, source: Terminals, sink: Terminals) -> Places:
-    place = np.zeros(len(structure.nodes), np.int8)
-    place[_terminals(structure, "source", source)] = IN
-    sinks = _terminals(structure, "sink", sink)
-    for node in sinks:
-        if place[node] == IN:
-            raise ValueError(f"{structure.node_name(node)} is in both source and sink")
-    place[sinks] = OUT
-    return place
-
-
-def _terminals(structure: Structure, argument: str, given: Terminals) -> list[int]:
-    def position(node: Any) -> int | None:
-        try:
-            return structure.index.get(node)
-        except TypeError:  # unhashable, so no node
-            return None
-
-    if given is None:
-        return []
-    several = isinstance(given, Iterable) and not isinstance(given, str | bytes)
-    found = []
-    for node in given if several and position(given) is None else [given]:  # type: ignore[union-attr]
-        at = position(node)
-        if at is None:
-            whole = f" (nor is {brief(given)})" if several and isinstance(given, tuple) else ""
-            raise nx.NodeNotFound(f"{argument} {brief(node)} is not in the graph{whole}")
-        found.append(at)
-    return found

@@ -11,9 +11,9 @@ from typing import Any
 
 from .._kernels.jit import compiling
 from .._solvers.clock import Clock
+from .arguments import check_bound, check_flag
 from .errors import brief
 from .numbers import to_float
-from .problem import check_bound, check_flag
 
 _PATIENCE = 1.0  # seconds of work before a bar appears unasked
 _REFRESH = 0.1

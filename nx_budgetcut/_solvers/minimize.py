@@ -100,13 +100,8 @@ class _Strands:
         while True:
             value = goal.value
             polish = goal.side is not None and rng.random() < (0.3 if failures else 0.6)
-            for work in cycle(
-                Minor(goal.instance.graph) if polish else self._minor,
-                goal,
-                self._clock,
-                rng,
-                polish,
-            ):
+            minor = Minor(goal.instance.graph) if polish else self._minor
+            for work in cycle(minor, goal, self._clock, rng, polish):
                 yield work * min(1 + failures // 2, 8)
                 self._clock.check()
             failures = 0 if goal.value < value else failures + 1

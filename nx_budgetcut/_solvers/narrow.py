@@ -91,7 +91,7 @@ def _pursue(
                 return False
         elif status != FOUND and _is_mostly_settled(search):
             return False
-        elif search.work >= allowance:
+        elif search.work >= allowance:  # a priced search loses its tree, so it needs a reason
             if (search.rules.limit < first_limit).any():
                 return False
             if graph.k > 1 and not informed and search.hint() is not None:

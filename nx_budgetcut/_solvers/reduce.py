@@ -79,7 +79,7 @@ def reduce(
                 count, label = minor.labels(joined, goal.instance.connected)
                 if count <= graph.n // 2:
                     break
-            if hasty and count > graph.n * 0.93:
+            if hasty and count > graph.n * 0.93:  # not worth building the smaller graph
                 return minor, mixture
             if count > graph.n * WORTHWHILE:
                 minor = minor.contracted(count, label)
@@ -101,17 +101,14 @@ def _connectivity_tests(
             continue
         capacity, threshold = metric.capacity(graph), metric.threshold(limit)
         # A scan finds little unless degrees are well above the threshold.
-        if (
-            hasty
-            and 2 * capacity.sum(dtype=float) < 1.35 * threshold * graph.n
-            and not (metric is mixture and _is_thin(graph))
-        ):
-            continue
-        mark_inseparable(minor, capacity, threshold, joined)
-        yield
+        promising = 2 * capacity.sum(dtype=float) >= 1.35 * threshold * graph.n
+        if promising or not hasty or (metric is mixture and _is_thin(graph)):
+            mark_inseparable(minor, capacity, threshold, joined)
+            yield
 
 
 def _is_thin(graph: Graph) -> bool:
+    """Whether the graph is mostly long paths, on which every flow is slow."""
     return graph.m < 1.25 * graph.n and graph.n > 10 * SMALL
 
 

@@ -15,6 +15,8 @@ import pytest
 
 import nx_budgetcut as bc
 from benchmarks.graphs import generated, lemma_5_path
+from nx_budgetcut._model.arguments import Constraints
+from nx_budgetcut._model.problem import Problem
 from nx_budgetcut._solvers.clock import Clock
 from nx_budgetcut._solvers.randomized import batches, bounds, contraction
 from tests import oracle
@@ -79,8 +81,6 @@ def test_failures_are_as_rare_as_promised(family):
 
 
 def test_one_tree_succeeds_as_often_as_proved():
-    from nx_budgetcut._model.problem import Constraints, Problem
-
     instance, _ = batches.cuttable(Problem(planted_ring(), ["c0"], Constraints(), None).instance)
     proved = bounds.guarantee(40, 1, listing=False)
     harvests = [

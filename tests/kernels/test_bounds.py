@@ -10,7 +10,8 @@ from nx_budgetcut._kernels.game import new_game, solve_game
 from nx_budgetcut._kernels.graph import arcs_of
 from nx_budgetcut._kernels.heap import new_heap
 from nx_budgetcut._kernels.scan import scan
-from nx_budgetcut._model.problem import Constraints, Problem
+from nx_budgetcut._model.arguments import Constraints
+from nx_budgetcut._model.problem import Problem
 
 
 def mark_by_scan(graph, arcs, capacity, threshold, joined):
