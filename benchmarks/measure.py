@@ -1,5 +1,6 @@
 """Timing, peak memory and tables."""
 
+import ctypes
 import math
 import multiprocessing
 import resource
@@ -28,6 +29,8 @@ def forked(call: Callable[[], Result], seconds: float = 600) -> tuple[Result | N
 
     The child is killed after `seconds`, since a peer may overrun its own time limit.
     """
+    # The child would reuse unseen whatever freed memory the allocator still holds.
+    getattr(ctypes.CDLL(None), "malloc_trim", int)(0)
     context = multiprocessing.get_context("fork")
     receiver, sender = context.Pipe(duplex=False)
 

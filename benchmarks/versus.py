@@ -92,7 +92,7 @@ def _ours(G: nx.Graph, weight: Any, query: dict[str, Any]) -> float | None:
 def _peer(
     peer: Callable[..., Answer], case: Case, limit: float, best: float | None
 ) -> tuple[Answer, float]:
-    answer, megabytes = forked(partial(peer, *case[1:], limit), limit + 10)
+    answer, megabytes = forked(partial(peer, *case[1:], limit), limit + 5)
     answer = answer or Answer(None, False, limit)
     ours, theirs = (math.inf if value is None else value for value in (best, answer.value))
     agree(f"{case[0]}, {peer.__name__}", ours == theirs if answer.proved else ours <= theirs)
