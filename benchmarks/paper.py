@@ -70,6 +70,10 @@ def contraction() -> None:
 def _save(figure: Figure, name: str) -> None:
     for ax in figure.axes:
         ax.set(xscale="log", yscale="log", xlabel="nodes")
+        sizes = list(map(int, ax.lines[0].get_xdata()))
+        sizes = [n for n in sizes if n.bit_count() == 1] if max(sizes) > 100 else sizes
+        ax.set_xticks(sizes, map(str, sizes))
+        ax.set_xticks([], minor=True)
         ax.legend(fontsize=8)
         ax.grid(alpha=0.3)
     figure.savefig(IMAGES / f"{name}.png", dpi=100)
