@@ -10,7 +10,7 @@ from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from itertools import chain, compress
-from operator import itemgetter, methodcaller
+from operator import getitem, itemgetter, methodcaller
 from typing import Any
 
 import networkx as nx
@@ -106,11 +106,16 @@ def read_networkx(G: nx.Graph) -> tuple[Structure, list[Mapping[Any, Any]]]:
         if origin is not G:
             data = [dict(parallel.items()) for parallel in data]
         keys = list(chain.from_iterable(data))
-        if len(keys) != len(data) or origin is not G:
+        if len(keys) != len(data) or origin is not G:  # a view may hide all of a pair's edges
             check_size(n, len(keys))
             copies = pack_integers(map(len, data), len(data))
-            tail, head = np.repeat(tail, copies), np.repeat(head, copies)
-        data = list(_values(data))
+            pair = np.repeat(np.arange(len(data)), copies)
+            tail, head, data = (
+                tail.take(pair),
+                head.take(pair),
+                list(map(data.__getitem__, pair.tolist())),
+            )
+        data = list(map(getitem, data, keys))
     return Structure.build(index, tail, head, keys), data
 
 

@@ -1,5 +1,6 @@
 """Goals: the rules for which cuts still matter."""
 
+import functools
 import math
 from collections.abc import Sequence
 from dataclasses import replace
@@ -45,13 +46,17 @@ class Least(Goal):
         self.rows = list(rows)
         self.value = math.inf
         self.lower_bound = 0.0
-        self.totals: Floats | None = None
         self._best: tuple[Minor, Mask] | None = None
 
     @property
     def side(self) -> Mask | None:
         """The incumbent, on the original nodes."""
         return None if self._best is None else self._best[0].lift(self._best[1])
+
+    @property
+    def ceiling(self) -> float:
+        """The largest value that still matters."""
+        return max(map(self.limit.item, self.rows))
 
     def offer(self, minor: Minor, side: Mask) -> None:
         totals = self.admitted(minor, side)
@@ -62,13 +67,12 @@ class Least(Goal):
 
     def accept(self, minor: Minor, side: Mask, totals: Floats) -> None:
         self._best = minor, side
-        self.totals = totals
         self.value = float(max(totals[row] for row in self.rows))
         for row in self.rows:
             self.limit[row] = min(self.limit[row], self.instance.below(row, self.value))
 
     def offer_singletons(self, minor: Minor, totals: Floats, nodes: Longs) -> None:
-        values = totals[nodes][:, self.rows].max(axis=1)
+        values = functools.reduce(np.maximum, (totals[:, row].take(nodes) for row in self.rows))
         for _ in range(min(len(nodes), _TRIES)):
             best = values.argmin()
             if values[best] >= self.value:

@@ -2,6 +2,7 @@
 
 import sys
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Self
 
 import numpy as np
@@ -36,7 +37,7 @@ class Instance:
     whole: Mask  # the rows that hold only integers
     connected: bool = False
 
-    @property
+    @cached_property
     def hereditary(self) -> bool:
         """Whether every component of an allowed side is allowed too: the polynomial case."""
         return not (self.connected or self.need.any() or (self.graph.place == IN).any())
@@ -68,10 +69,12 @@ class Instance:
 
     def allows(self, side: Mask, totals: Floats | None = None) -> bool:
         place = self.graph.place
-        if side.all() or not side.any() or (place == np.where(side, OUT, IN)).any():
+        if not 0 < np.count_nonzero(side) < len(side):
+            return False
+        if np.count_nonzero(place) and (place == np.where(side, OUT, IN)).any():
             return False
         if totals is None:
             totals = self.graph.totals(side)
-        if (totals > self.limit).any() or (totals < self.need).any():
+        if np.count_nonzero((totals > self.limit) | (totals < self.need)):
             return False
         return not self.connected or self.graph.pieces(~self.graph.crossing(side))[0] == 2

@@ -42,8 +42,8 @@ class _Strands:
         else:
             spent = {full: -_HARD_HEAD_START, self._improve(): 0}
         spent[self._raise_bound()] = 0
-        while goal.limit[goal.rows].max() >= goal.lower_bound:
-            if self._target >= goal.limit[goal.rows].max():
+        while (ceiling := goal.ceiling) >= goal.lower_bound:
+            if self._target >= ceiling:
                 spent.pop(full, None)  # the lowered limit has become the real one
             strand = min(spent, key=spent.__getitem__)
             work = next(strand, None)
@@ -66,7 +66,7 @@ class _Strands:
         least = float(np.median(usual)) / 4 if len(usual) else 1.0
         growth, last = 1.0, math.inf
         while True:
-            bound, ceiling = goal.lower_bound, float(goal.limit[goal.rows].max())
+            bound, ceiling = goal.lower_bound, goal.ceiling
             step = growth * bound if bound else least
             target = bound + min(step, (ceiling - bound) / 2)
             whole = bool(goal.instance.whole[goal.rows].all()) and target < EXACT
@@ -80,7 +80,7 @@ class _Strands:
             for turn in narrow(self._minor, goal, self._clock, cap):
                 work += turn.work
                 yield turn.work
-            if target >= goal.limit[goal.rows].max():
+            if target >= goal.ceiling:
                 return
             goal.lower_bound = max(goal.lower_bound, target + 1 if whole else target)
             # Aim for each target to take a few times the work of the last.

@@ -49,6 +49,8 @@ def narrow(minor: Minor, goal: Goal, clock: Clock, cap: Floats | None = None) ->
         search = start_search(goal.instance, minor, metric, np.minimum(goal.limit, cap))
         # The allowance doubles, so the work lost to restarts is at most the work that counts.
         allowance = 2 * patience * cost_of_restart(minor)
+        if not search.priced:  # a small sweep is better finished than begun again
+            allowance = max(allowance, 16 * _OVERHEAD)
         if (yield from _pursue(search, goal, clock, allowance, informed=hint is not None)):
             return
         if search.work >= allowance:

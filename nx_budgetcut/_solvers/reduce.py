@@ -71,6 +71,7 @@ def reduce(
             unit = units(graph.cost, limit[: graph.k])
             if hint is None:
                 free = totals[:, : graph.k].compress(graph.place == FREE, axis=0)
+                free = free[:0] if hasty and graph.n <= 2 * SMALL else free  # any shares will do
                 mixture = best_mixture(unit, free, goal.cheap)
             else:
                 mixture = Metric(unit, np.where(unit > 0, hint, 0))
