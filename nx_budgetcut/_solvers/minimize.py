@@ -64,14 +64,15 @@ class _Strands:
         table = np.concatenate([graph.column(row) for row in goal.rows])
         usual = table[(table > 0) & (table < math.inf)]
         least = float(np.median(usual)) / 4 if len(usual) else 1.0
+        most = len(usual) * float(usual.max(initial=0))  # no cut has a larger value
         growth, last = 1.0, math.inf
         while True:
             bound, ceiling = goal.lower_bound, goal.ceiling
             step = growth * bound if bound else least
             target = bound + min(step, (ceiling - bound) / 2)
-            whole = bool(goal.instance.whole[goal.rows].all()) and target < EXACT
-            if ceiling - bound < 1e-3 * ceiling:
+            if ceiling - bound < 1e-3 * ceiling or target > most:
                 target = ceiling
+            whole = bool(goal.instance.whole[goal.rows].all()) and target < EXACT
             self._target = target = math.floor(target) if whole else target
             cap = goal.instance.limit.copy()
             cap[goal.rows] = target
