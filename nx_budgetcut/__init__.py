@@ -8,19 +8,20 @@ from importlib import import_module as _import_module
 from typing import TYPE_CHECKING as _TYPE_CHECKING
 
 if _TYPE_CHECKING:
-    from ._api.all_cuts import all_budgeted_min_cuts
-    from ._api.interdiction import Interdiction, connectivity_interdiction
-    from ._api.min_cut import budgeted_min_cut
-    from ._api.min_size import min_size_cut
-    from ._api.minmax import minmax_cut
-    from ._api.pareto import pareto_cuts
-    from ._api.ranked import ranked_cuts
-    from ._api.sample import sample_cuts
-    from ._drawing.cut import draw_cut
-    from ._drawing.front import draw_pareto_front
-    from ._model.cut import Cut
-    from ._model.errors import TimeLimitExceeded
-    from ._model.graph import CutGraph
+    from ._api.all_budgeted_min_cuts import all_budgeted_min_cuts
+    from ._api.budgeted_min_cut import budgeted_min_cut
+    from ._api.connectivity_interdiction import connectivity_interdiction
+    from ._api.min_size_cut import min_size_cut
+    from ._api.minmax_cut import minmax_cut
+    from ._api.pareto_cuts import pareto_cuts
+    from ._api.ranked_cuts import ranked_cuts
+    from ._api.sample_cuts import sample_cuts
+    from ._drawing.draw_cut import draw_cut
+    from ._drawing.draw_pareto_front import draw_pareto_front
+    from ._input.snapshot import CutGraph
+    from ._results.cut import Cut
+    from ._results.errors import TimeLimitExceeded
+    from ._results.interdiction import Interdiction
 
 __version__ = "0.1.0"
 
@@ -42,20 +43,20 @@ __all__ = [
 ]
 
 _HOMES = {
-    "Cut": "_model.cut",
-    "CutGraph": "_model.graph",
-    "Interdiction": "_api.interdiction",
-    "TimeLimitExceeded": "_model.errors",
-    "all_budgeted_min_cuts": "_api.all_cuts",
-    "budgeted_min_cut": "_api.min_cut",
-    "connectivity_interdiction": "_api.interdiction",
-    "draw_cut": "_drawing.cut",
-    "draw_pareto_front": "_drawing.front",
-    "min_size_cut": "_api.min_size",
-    "minmax_cut": "_api.minmax",
-    "pareto_cuts": "_api.pareto",
-    "ranked_cuts": "_api.ranked",
-    "sample_cuts": "_api.sample",
+    "Cut": "_results.cut",
+    "CutGraph": "_input.snapshot",
+    "Interdiction": "_results.interdiction",
+    "TimeLimitExceeded": "_results.errors",
+    "all_budgeted_min_cuts": "_api.all_budgeted_min_cuts",
+    "budgeted_min_cut": "_api.budgeted_min_cut",
+    "connectivity_interdiction": "_api.connectivity_interdiction",
+    "draw_cut": "_drawing.draw_cut",
+    "draw_pareto_front": "_drawing.draw_pareto_front",
+    "min_size_cut": "_api.min_size_cut",
+    "minmax_cut": "_api.minmax_cut",
+    "pareto_cuts": "_api.pareto_cuts",
+    "ranked_cuts": "_api.ranked_cuts",
+    "sample_cuts": "_api.sample_cuts",
 }
 
 

@@ -87,7 +87,7 @@ def under_changes(rng):
 
 def against_brute_force(times):
     """The property tests with more cases, which cover every function and wide weights."""
-    files = ["tests/api/test_against_brute_force.py", "tests/api/test_options.py", "tests/solvers"]
+    files = ["tests/api", "tests/calls", "tests/engine", "tests/problems"]
     command = [sys.executable, "-m", "pytest", "-q", "-x", "-n", "auto", *files]
     subprocess.run(command, env=os.environ | {"BUDGETCUT_CASES": str(times)}, check=True)
 

@@ -1,51 +1,52 @@
-"""Give the tests a kernel cache of their own, with bounds checking on.
+"""Give the tests a kernel cache of their own, with bounds checking on, and the engine's routes."""
 
-Numba's cache misses an edit to a callee in another file, so the folder is named after the
-kernels' source. This must run before anything imports Numba.
-"""
-
-import hashlib
+import itertools
 import os
 from pathlib import Path
 
 import pytest
 
-ROOT = Path(__file__).parent.parent
-
+# This must come before anything imports Numba.
 os.environ.setdefault("NUMBA_BOUNDSCHECK", "1")
-_digest = hashlib.sha256(os.environ["NUMBA_BOUNDSCHECK"].encode())
-for _path in sorted((ROOT / "nx_budgetcut" / "_kernels").rglob("*.py")):
-    _digest.update(_path.read_bytes())
-os.environ.setdefault("NUMBA_CACHE_DIR", str(ROOT / ".kernel_cache" / _digest.hexdigest()[:16]))
+os.environ.setdefault("NUMBA_CACHE_DIR", str(Path(__file__).parent.parent / ".kernel_cache"))
 os.environ.setdefault("MPLBACKEND", "Agg")
+
+from nx_budgetcut._core import tuning
+from nx_budgetcut._core.clock import Clock
+from nx_budgetcut._core.tuning import Tuning
 
 # On small graphs the engine would finish by its shortest route. Each of these forces others.
 ROUTES = {
-    "usual": {},
-    "scans": {"reduce.SMALL": 0},
-    "search": {"reduce.mark_too_costly": lambda *_: None, "goal._TRIES": 0},
-    "probes": {"probe._WORTH_PROBING": 0, "probe._FIRST_WAVE": 2, "probe._GROWTH": 2},
-    "restarts": {"narrow._PASS": 0, "narrow._OVERHEAD": 10, "ranking._FIRST_BAND": 2},
-    "strands": {
-        "narrow._PASS": 1,
-        "narrow._OVERHEAD": 10,
-        "minimize._HEAD_START": -50,
-        "minimize._HARD_HEAD_START": -3000,
-        "multilevel._COARSEST": 3,
-    },
+    "usual": Tuning(),
+    "scans": Tuning(small_nodes=0, thin_nodes=0, zones_per_point=1),
+    "search": Tuning(contracts_costly_edges=False, singleton_tries=0, largest_split=0),
+    "probes": Tuning(probing_edges=0, first_wave=2, wave_growth=2, probe_least_work=20),
+    "restarts": Tuning(pass_work=0, python_work=10, first_band=2, largest_batch=3),
+    "tasks": Tuning(
+        pass_work=1,
+        python_work=10,
+        head_start_restarts=-50,
+        hard_head_start=-3000,
+        coarsest_nodes=3,
+    ),
 }
 
 
 @pytest.fixture(params=ROUTES)
 def route(request, monkeypatch):
-    for name, value in ROUTES[request.param].items():
-        monkeypatch.setattr(f"nx_budgetcut._solvers.{name}", value)
+    monkeypatch.setattr(tuning, "DEFAULT", ROUTES[request.param])
     return request.param
 
 
 @pytest.fixture
 def seeds(route):
     """Each route gets cases of its own. BUDGETCUT_CASES multiplies their number."""
-    times = int(os.environ.get("BUDGETCUT_CASES", "1"))
+    times = float(os.environ.get("BUDGETCUT_CASES", "1"))
     first = 1_000_000 * list(ROUTES).index(route)
-    return lambda count: range(first, first + count * times)
+    return lambda count: range(first, first + round(count * times))
+
+
+@pytest.fixture
+def ticks(monkeypatch):
+    """Make each look at the clock take one second, so that time limits fall at set points."""
+    monkeypatch.setattr(Clock, "_now", staticmethod(itertools.count().__next__))

@@ -1,1 +1,1 @@
-"""The public functions, one to a module: arguments in, result out."""
+"""The public functions, one to a module."""

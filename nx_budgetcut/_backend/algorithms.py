@@ -8,15 +8,14 @@ from typing import Any
 
 import networkx as nx
 
-from .._api.outcome import best_cut
-from .._model.arguments import Constraints
-from .._model.cut import Cut
-from .._model.errors import TooLarge
-from .._model.problem import Problem
-from .._model.progress import running
-from .._solvers.goal import First
-from .._solvers.minimize import minimize
-from .._solvers.subgraphs import edge_connected_pieces, groups
+from .._calls.outcome import best_cut
+from .._calls.problem import Problem
+from .._calls.progress import running
+from .._engine.goal import First
+from .._problems.optimum import minimize
+from .._problems.subgraphs import edge_connected_pieces, groups
+from .._results.cut import Cut
+from .._results.errors import TooLarge
 
 
 def stoer_wagner(
@@ -24,9 +23,9 @@ def stoer_wagner(
 ) -> tuple[Any, tuple[list[Hashable], list[Hashable]]]:
     if len(G) < 2:
         raise nx.NetworkXError("graph has less than two nodes.")
-    with running("stoer_wagner") as clock:
+    with running("stoer_wagner", {}) as clock:
         try:
-            problem = Problem(G, [weight], Constraints(), {weight: 1})
+            problem = Problem(G, [weight], {"defaults": {weight: 1}})
             if problem.instance.graph.pieces()[0] > 1:
                 raise nx.NetworkXError("graph is not connected.")
             cut = best_cut(problem, clock)
@@ -83,8 +82,8 @@ def _fewest_edges(title: str, G: nx.Graph, s: Hashable, t: Hashable) -> Cut | No
         raise nx.NetworkXPointlessConcept("Connectivity is undefined for the null graph.")
     if len(G) == 1:
         return None
-    with running(title) as clock:
-        return best_cut(Problem(G, [None], Constraints(source=s, sink=t), None), clock)
+    with running(title, {}) as clock:
+        return best_cut(Problem(G, [None], {"source": s, "sink": t}), clock)
 
 
 def is_k_edge_connected(G: nx.Graph, k: int) -> bool:
@@ -92,8 +91,8 @@ def is_k_edge_connected(G: nx.Graph, k: int) -> bool:
         raise ValueError(f"k must be positive, not {k}")
     if len(G) < k + 1:
         return False
-    with running("is_k_edge_connected") as clock:
-        goal = First(Problem(G, [None], Constraints({None: k - 1}), None).instance, [0])
+    with running("is_k_edge_connected", {}) as clock:
+        goal = First(Problem(G, [None], {"edge_budgets": {None: k - 1}}).instance)
         minimize(goal, clock)
     return goal.side is None
 
@@ -103,8 +102,8 @@ def k_edge_subgraphs(G: nx.Graph, k: int) -> Iterator[set[Hashable]]:
         raise ValueError("k cannot be less than 1")
     if len(G) <= k:
         return ({node} for node in list(G))
-    with running("k_edge_subgraphs") as clock:
-        problem = Problem(G, [None], Constraints(), None)
-        label = edge_connected_pieces(problem.instance.graph, int(k), clock)
+    with running("k_edge_subgraphs", {}) as clock:
+        problem = Problem(G, [None], {})
+        label = edge_connected_pieces(problem.instance, int(k), clock)
     nodes = problem.structure.nodes
     return ({nodes[v] for v in members.tolist()} for members in groups(label))

@@ -8,9 +8,9 @@ import networkx as nx
 import numpy as np
 from scipy.sparse import csgraph, csr_array
 
-from .._kernels.arrays import Floats
-from .._model.convert import Structure
-from .._model.graph import CutGraph
+from .._core.arrays import Floats
+from .._input.snapshot import CutGraph
+from .._input.structure import Structure
 
 _PIVOTS = 30
 _MOST_FOR_SPRINGS = 300
@@ -51,7 +51,7 @@ def _layout(structure: Structure) -> Floats:
     matrix.sum_duplicates()
     count, piece = csgraph.connected_components(matrix, directed=False)
     if count > 1:  # chain the components together, only to lay them out
-        firsts = np.unique(piece, return_index=True)[1]
+        firsts = np.unique(piece, return_index=True)[1].astype(np.int32)  # as SciPy 1.13 needs
         matrix += csr_array((np.ones(count - 1, bool), (firsts[:-1], firsts[1:])), shape=(n, n))
     distances = []
     nearest = np.full(n, np.inf)

@@ -127,7 +127,7 @@ def test_importing_networkx_loads_nothing_heavy():
     script = (
         "import sys, networkx\n"
         "assert 'nx_budgetcut._backend.info' in sys.modules\n"
-        "assert not {'numba', 'scipy', 'nx_budgetcut._model'} & sys.modules.keys()"
+        "assert not {'numba', 'scipy', 'nx_budgetcut._core'} & sys.modules.keys()"
     )
     subprocess.run([sys.executable, "-W", "error", "-c", script], check=True)
 

@@ -1,0 +1,133 @@
+"""`all_budgeted_min_cuts`."""
+
+from collections.abc import Iterable, Iterator
+from functools import partial
+from typing import Unpack
+
+import networkx as nx
+
+from .._calls.keywords import MethodKeywords
+from .._calls.lazy import Lazy, deliver, proved, started, unproved
+from .._calls.outcome import optimum
+from .._calls.problem import Problem
+from .._calls.progress import running
+from .._calls.public import public
+from .._calls.randomized import Randomness, contract, read_method
+from .._core.arrays import Mask
+from .._core.clock import Clock, OutOfTime
+from .._engine.goal import Goal
+from .._input.arguments import check_flag
+from .._input.numbers import Number
+from .._input.snapshot import CutGraph
+from .._input.structure import Criterion
+from .._problems.listing import list_sides
+from .._problems.minimal import minimal_among, minimal_sides
+from .._results.cut import Cut, Single
+from .._results.details import Proof
+
+
+@public
+def all_budgeted_min_cuts(
+    G: nx.Graph | CutGraph,
+    weight: Criterion = "weight",
+    *,
+    minimal: bool = False,
+    **keywords: Unpack[MethodKeywords],
+) -> Iterator[Cut]:
+    """Iterate over every cheapest allowed cut.
+
+    Parameters
+    ----------
+    <graph>
+    <weight>
+    minimal : bool, default False
+        Give only the optimal sides S that contain no other [1]_. Both sides of one cut may
+        then appear.
+    <keywords>
+
+    Returns
+    -------
+    iterator of Cut
+        Each cut once. The exact method is lazy, which matters since zero costs and disconnected
+        graphs have exponentially many optima. For contraction, ``failure_probability`` bounds
+        the chance that the set as a whole is wrong.
+
+    Raises
+    ------
+    TimeLimitExceeded
+        From the call or the iterator, if time runs out. Other errors are as in
+        `budgeted_min_cut`, and come from the call itself.
+
+    References
+    ----------
+    .. [1] M. X. Goemans and J. A. Soto, "Algorithms for Symmetric Submodular Function
+       Minimization under Hereditary Constraints and Generalizations", SIAM Journal on Discrete
+       Mathematics 27, 2013.
+
+    Examples
+    --------
+    >>> G = nx.cycle_graph(5)
+    >>> len(list(bc.all_budgeted_min_cuts(G)))
+    10
+    >>> sorted(min(cut.partition[0]) for cut in bc.all_budgeted_min_cuts(G, minimal=True))
+    [0, 1, 2, 3, 4]
+    """
+    check_flag("minimal", minimal)
+    randomness = read_method(keywords)
+
+    def cuts() -> Iterator[Cut | None]:
+        with running("all_budgeted_min_cuts", keywords) as clock:
+            problem = Problem(G, [weight], keywords)
+            solve = partial(_exactly, problem, minimal, clock)
+            if randomness:
+                solve = partial(_by_contraction, problem, minimal, randomness, clock)
+            yield from deliver(problem, clock, solve)
+
+    return started(cuts())
+
+
+def _exactly(problem: Problem, minimal: bool, clock: Clock) -> Iterator[list[Cut]]:
+    best = optimum(problem, clock)
+    tie = problem.instance.tie(0, best.value)
+    if minimal:
+        given = problem.given
+        disjoint = given.hereditary and all(b.argument != "edge_budgets" for b in problem.bounds)
+        sides = minimal_sides(given.capped(0, tie), best.cheap, disjoint, clock)
+        return _as_they_are(problem, sides, 0.0)
+    goal = Goal(problem.instance.capped(0, tie))
+    goal.cheap = best.cheap
+    return (
+        _batch(Lazy(problem, batch.side, batch.value, proved), len(batch))
+        for batch in list_sides(goal, best.value, clock)
+    )
+
+
+def _by_contraction(
+    problem: Problem, minimal: bool, randomness: Randomness, clock: Clock
+) -> Iterator[list[Cut]]:
+    solver, complete = contract(problem, True, randomness, clock)
+    if not complete:
+        raise OutOfTime
+    if solver.value == 0:  # certainly optimal, but with perhaps too many ties for any bound
+        return _exactly(problem, minimal, clock)
+    packed, failure = solver.packed(), solver.failure_probability
+    problem.cut(solver.side(packed[0]))  # refuses integers that are too large
+    if minimal:
+        sides = minimal_among(problem.instance, map(solver.side, packed), clock)
+        return _as_they_are(problem, sides, failure)
+    origin = Lazy(problem, lambda i: solver.side(packed[i]), None, partial(_proof, failure))
+    return iter([_batch(origin, len(packed))])
+
+
+def _proof(failure: float, value: Number) -> Proof:
+    return unproved(value, failure) if failure else proved(value)
+
+
+def _batch(origin: Lazy, size: int) -> list[Cut]:
+    return list(map(partial(Cut, origin), range(size)))
+
+
+def _as_they_are(problem: Problem, sides: Iterable[Mask], failure: float) -> Iterator[list[Cut]]:
+    for side in map(problem.side, sides):
+        value = problem.value(side)
+        yield [Cut(Single(value, _proof(failure, value), side))]

@@ -1,0 +1,83 @@
+"""`budgeted_min_cut`."""
+
+from typing import Unpack
+
+import networkx as nx
+
+from .._calls.keywords import MethodKeywords
+from .._calls.outcome import best_cut
+from .._calls.problem import Problem
+from .._calls.progress import running
+from .._calls.public import public
+from .._calls.randomized import contracted_cut, read_method
+from .._input.snapshot import CutGraph
+from .._input.structure import Criterion
+from .._results.cut import Cut
+
+
+@public
+def budgeted_min_cut(
+    G: nx.Graph | CutGraph,
+    weight: Criterion = "weight",
+    **keywords: Unpack[MethodKeywords],
+) -> Cut:
+    """Find the cheapest cut that respects budgets on its edges and on the nodes it cuts off.
+
+    Parameters
+    ----------
+    <graph>
+    <weight>
+    <keywords>
+
+    Returns
+    -------
+    Cut
+        It unpacks as ``value, (S, T)``. When `time_limit` runs out it is the best cut so far,
+        with ``optimal=False``, a true ``lower_bound`` and a `RuntimeWarning`.
+
+    Raises
+    ------
+    NetworkXUnfeasible
+        If no cut is allowed. The message says which bound is to blame, and what would do.
+    NetworkXError
+        If an attribute is missing or is no non-negative number, the graph has fewer than two
+        nodes, or the job is out of reach for contraction.
+    NetworkXNotImplemented
+        If the graph is directed.
+    NodeNotFound
+        If a source or sink is not in the graph.
+    ValueError
+        If a bound or an option is invalid.
+    TimeLimitExceeded
+        If time runs out before any allowed cut is found.
+
+    Notes
+    -----
+    For a fixed number of budgets, with or without sinks, the problem is polynomial [1]_ [2]_,
+    and the exact method takes close to linear time on the networks it was measured on. Memory
+    is linear in the graph.
+
+    References
+    ----------
+    .. [1] H. Aissi, A. R. Mahjoub and R. Ravi, "Randomized Contractions for Multiobjective
+       Minimum Cuts", ESA 2017. doi:10.4230/LIPIcs.ESA.2017.6
+    .. [2] A. Armon and U. Zwick, "Multicriteria Global Minimum Cuts", Algorithmica 46, 2006.
+
+    Examples
+    --------
+    >>> G = nx.Graph()
+    >>> G.add_edge("a", "b", flow=1, km=30)
+    >>> G.add_edge("b", "c", flow=2, km=20)
+    >>> G.add_edge("c", "a", flow=4, km=5)
+    >>> bc.budgeted_min_cut(G, "flow").edge_costs
+    {'flow': 3}
+    >>> cut = bc.budgeted_min_cut(G, "flow", edge_budgets={"km": 40})
+    >>> cut.edge_costs, cut.partition[0]
+    ({'flow': 5, 'km': 35}, frozenset({'a'}))
+    """
+    randomness = read_method(keywords)
+    with running("budgeted_min_cut", keywords) as clock:
+        problem = Problem(G, [weight], keywords)
+        if randomness:
+            return contracted_cut(problem, randomness, clock)
+        return best_cut(problem, clock)

@@ -1,0 +1,98 @@
+"""`pareto_cuts`."""
+
+from collections.abc import Iterable
+from typing import Unpack
+
+import networkx as nx
+import numpy as np
+
+from .._calls.infeasible import unfeasible
+from .._calls.keywords import Keywords
+from .._calls.lazy import Lazy, proved
+from .._calls.outcome import out_of_time
+from .._calls.problem import Problem
+from .._calls.progress import running
+from .._calls.public import public
+from .._core.clock import OutOfTime
+from .._core.precision import EXACT, RESOLUTION
+from .._input.arguments import check_weights
+from .._input.numbers import Number
+from .._input.snapshot import CutGraph
+from .._input.structure import Criterion
+from .._problems.front import Front
+from .._results.cut import Cut
+from .._results.details import Proof
+
+
+@public
+def pareto_cuts(
+    G: nx.Graph | CutGraph,
+    weights: Iterable[Criterion],
+    **keywords: Unpack[Keywords],
+) -> list[Cut]:
+    """Find every trade-off between several edge costs: the Pareto front of the allowed cuts.
+
+    Parameters
+    ----------
+    <graph>
+    weights : list of criteria
+        The edge costs to trade off.
+    <keywords>
+
+    Returns
+    -------
+    list of Cut
+        One cut for each non-dominated cost vector, in lexicographic order, including those that
+        minimise no weighted sum. A cut's ``value`` is its first cost. Its ``optimal`` and
+        ``lower_bound`` speak of the cuts that are no dearer in the other criteria.
+
+    Raises
+    ------
+    TimeLimitExceeded
+        If time runs out. Its ``cuts`` holds the front so far; those proved to be non-dominated
+        have ``optimal=True``. Other errors are as in `budgeted_min_cut`.
+
+    Examples
+    --------
+    >>> G = nx.Graph()
+    >>> G.add_edge(0, 1, cost=1, risk=9)
+    >>> G.add_edge(1, 2, cost=6, risk=6)
+    >>> G.add_edge(2, 3, cost=9, risk=1)
+    >>> G.add_edge(3, 4, cost=9, risk=7)
+    >>> [tuple(cut.edge_costs.values()) for cut in bc.pareto_cuts(G, ["cost", "risk"])]
+    [(1, 9), (6, 6), (9, 1)]
+    """
+    with running("pareto_cuts", keywords) as clock:
+        problem = Problem(G, check_weights(weights), keywords)
+        front = Front(problem.instance, problem.objective, clock)
+        try:
+            front.complete()
+        except OutOfTime:
+            raise out_of_time(
+                clock, "before the front was complete", _cuts(problem, front)
+            ) from None
+        if not front.sides:
+            raise unfeasible(problem, clock)
+        return _cuts(problem, front)
+
+
+def _cuts(problem: Problem, front: Front) -> list[Cut]:
+    """The front in order. Its cuts are built on demand, so that a time limit is not overrun."""
+
+    def unsure(value: Number) -> Proof:
+        return Proof(type(value)(0), False)
+
+    settled, unsettled = (Lazy(problem, front.side, None, p) for p in (proved, unsure))
+    points, is_proved = front.points.copy(), front.proved()
+    for row in range(points.shape[1]):  # rounding must not put a tie out of order
+        order = points[:, row].argsort()
+        ascending = points[order, row]
+        exact = problem.instance.whole[row] & (ascending[:-1] < EXACT)
+        rises = np.diff(ascending) > np.where(exact, 0, ascending[:-1] * RESOLUTION)
+        points[order, row] = np.append(0, rises.cumsum())[: len(order)]
+    cuts = [
+        Cut(settled if is_proved[i] else unsettled, i) for i in np.lexsort(points.T[::-1]).tolist()
+    ]
+    if problem.huge_bounds or front.points.max(initial=0) >= EXACT:
+        return list(map(problem.checked, cuts))
+    return cuts

@@ -1,0 +1,83 @@
+"""`ranked_cuts`."""
+
+import math
+from collections.abc import Iterator
+from functools import partial
+from typing import Unpack
+
+import networkx as nx
+
+from .._calls.keywords import Keywords
+from .._calls.lazy import Lazy, deliver, started
+from .._calls.outcome import optimum
+from .._calls.problem import Problem
+from .._calls.progress import running
+from .._calls.public import public
+from .._core.clock import Clock
+from .._input.arguments import check_bound
+from .._input.numbers import Number
+from .._input.snapshot import CutGraph
+from .._input.structure import Criterion
+from .._problems.ranking import rank
+from .._results.cut import Cut
+from .._results.details import Proof
+
+
+@public
+def ranked_cuts(
+    G: nx.Graph | CutGraph,
+    weight: Criterion = "weight",
+    *,
+    max_value: float | None = None,
+    **keywords: Unpack[Keywords],
+) -> Iterator[Cut]:
+    """Iterate lazily over all the allowed cuts, cheapest first.
+
+    Parameters
+    ----------
+    <graph>
+    <weight>
+    max_value : number, optional
+        Stop after the cuts of at most this value.
+    <keywords>
+
+    Returns
+    -------
+    iterator of Cut
+        Each cut once. Those that tie for first place have ``optimal=True``; the others have the
+        first place's value as their ``lower_bound``.
+
+    Raises
+    ------
+    TimeLimitExceeded
+        From the call or the iterator, if time runs out. Other errors are as in
+        `budgeted_min_cut`, and come from the call itself.
+
+    Examples
+    --------
+    >>> G = nx.Graph()
+    >>> G.add_weighted_edges_from([(0, 1, 5), (1, 2, 3), (2, 3, 4)])
+    >>> [cut.value for cut in bc.ranked_cuts(G, max_value=8)]
+    [3, 4, 5, 7, 8]
+    """
+    top = math.inf if max_value is None else check_bound("max_value", max_value)
+
+    def cuts() -> Iterator[Cut | None]:
+        with running("ranked_cuts", keywords) as clock:
+            problem = Problem(G, [weight], keywords)
+            yield from deliver(problem, clock, partial(_ranked, problem, top, clock))
+
+    return started(cuts())
+
+
+def _ranked(problem: Problem, top: Number, clock: Clock) -> Iterator[list[Cut]]:
+    best = optimum(problem, clock)
+    least, tie = problem.columns[0].number(best.value), problem.instance.tie(0, best.value)
+
+    def proof(value: Number) -> Proof:
+        return Proof(value, True) if value <= tie else Proof(least, False)
+
+    return (
+        [Cut(Lazy(problem, batch.side, batch.value, proof), index) for _, batch, index in run]
+        for run in rank(best, problem.columns[0].upper(top), clock)
+    )

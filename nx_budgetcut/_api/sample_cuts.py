@@ -1,0 +1,111 @@
+"""`sample_cuts`."""
+
+import math
+from functools import partial
+from numbers import Integral
+from typing import Unpack
+
+import networkx as nx
+
+from .._calls.keywords import SampleKeywords
+from .._calls.lazy import Lazy, unproved
+from .._calls.outcome import out_of_time
+from .._calls.problem import Problem
+from .._calls.progress import running
+from .._calls.public import public
+from .._calls.randomized import draw_seed, within_reach
+from .._core.clock import OutOfTime
+from .._core.precision import EXACT
+from .._input.messages import brief
+from .._input.numbers import to_float
+from .._input.snapshot import CutGraph
+from .._input.structure import Criterion
+from .._paper.samples import Samples
+from .._results.cut import Cut
+
+
+@public
+def sample_cuts(
+    G: nx.Graph | CutGraph,
+    weight: Criterion = "weight",
+    *,
+    algorithm: int,
+    trials: int,
+    **keywords: Unpack[SampleKeywords],
+) -> list[Cut | None]:
+    """Run one of the paper's four contraction algorithms [1]_, as printed, many times.
+
+    This is for studying the algorithms. A run promises nothing, and the paper's success rates
+    for Algorithms 1 and 2 do not hold. To solve a problem, use `budgeted_min_cut`.
+
+    Parameters
+    ----------
+    <graph>
+    <weight>
+    algorithm : {1, 2, 3, 4}
+        1 and its recursive form 2 take exactly one edge budget; 3 takes any number of edge
+        budgets; 4 takes node budgets and sinks.
+    trials : int
+        The number of independent runs.
+    <keywords>
+
+    Returns
+    -------
+    list of Cut or None
+        For each run its cut, or None where it ended on no allowed cut. A cut has a
+        ``failure_probability`` of 1, unless its value is 0.
+
+    Raises
+    ------
+    ValueError
+        If the constraints do not suit the algorithm.
+    TimeLimitExceeded
+        If time runs out. Its ``cuts`` holds the entries of the finished runs.
+
+    References
+    ----------
+    .. [1] H. Aissi, A. R. Mahjoub and R. Ravi, "Randomized Contractions for Multiobjective
+       Minimum Cuts", ESA 2017. doi:10.4230/LIPIcs.ESA.2017.6
+
+    Examples
+    --------
+    >>> G = nx.barbell_graph(4, 0)
+    >>> cuts = bc.sample_cuts(G, algorithm=4, trials=200, node_budgets={None: 4}, seed=1)
+    >>> min(cut.value for cut in cuts)
+    1
+    """
+    if not isinstance(algorithm, Integral) or algorithm not in (1, 2, 3, 4):
+        raise ValueError(f"algorithm must be 1, 2, 3 or 4, not {brief(algorithm)}")
+    if not isinstance(trials, Integral) or trials < 0:
+        raise ValueError(f"trials must be a non-negative integer, not {brief(trials)}")
+    with running("sample_cuts", keywords) as clock, within_reach():
+        problem = Problem(G, [weight], keywords)
+        samples = Samples(problem.instance, int(algorithm), _edge_bounds(problem, int(algorithm)))
+        try:
+            samples.draw(int(trials), draw_seed(keywords.get("seed")), clock)
+        except OutOfTime:
+            raise out_of_time(clock, "before the last run", _cuts(problem, samples)) from None
+        return _cuts(problem, samples)
+
+
+def _edge_bounds(problem: Problem, algorithm: int) -> dict[int, float]:
+    """The edge budgets by row, once the constraints are known to suit the algorithm."""
+    on_edges = [bound for bound in problem.bounds if bound.argument == "edge_budgets"]
+    if algorithm == 4 and on_edges:
+        raise ValueError("algorithm 4 takes no edge_budgets; use algorithm 1, 2 or 3")
+    if algorithm < 4 and (len(on_edges) < len(problem.bounds) or problem.given.graph.place.any()):
+        raise ValueError(f"algorithm {algorithm} takes no node_budgets or sink; use algorithm 4")
+    if algorithm < 3 and len(on_edges) != 1:
+        raise ValueError(f"algorithm {algorithm} takes exactly one entry in edge_budgets")
+    return {problem.rows[bound]: to_float(bound.value) for bound in on_edges}
+
+
+def _cuts(problem: Problem, samples: Samples) -> list[Cut | None]:
+    proof = partial(unproved, failure_probability=1.0)
+    values = samples.values
+    exact = problem.instance.whole[0] and all(v < EXACT or v == math.inf for v in values)
+    origin = Lazy(problem, samples.side, values.__getitem__ if exact else None, proof)
+    cuts = [Cut(origin, i) if value < math.inf else None for i, value in enumerate(values)]
+    if problem.huge_bounds:
+        return [cut if cut and problem.keeps_bounds(cut._details) else None for cut in cuts]
+    return cuts

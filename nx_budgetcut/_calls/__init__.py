@@ -1,0 +1,1 @@
+"""What the public functions share, from their keywords to their outcome."""

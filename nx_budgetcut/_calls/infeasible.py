@@ -1,0 +1,149 @@
+"""Telling the user why no cut is allowed, and what would be."""
+
+import math
+from contextlib import suppress
+from dataclasses import replace
+
+import networkx as nx
+import numpy as np
+
+from .._core.clock import Clock, OutOfTime
+from .._core.precision import LARGEST
+from .._engine.goal import First, Least
+from .._engine.instance import Instance
+from .._input.arguments import Bound
+from .._input.messages import brief
+from .._input.numbers import Number, short, to_float
+from .._problems.optimum import minimize
+from .._results.errors import too_large
+from .problem import Problem
+
+
+def unfeasible(
+    problem: Problem, clock: Clock, failure_probability: float = 0.0
+) -> nx.NetworkXException:
+    """The exception to raise. Finding the cause may take a few times as long as the verdict."""
+    verdict = "no cut is allowed"
+    if failure_probability:
+        verdict = (
+            "random contraction found no allowed cut; the verdict that there is none has a "
+            f"failure probability of at most {failure_probability:.3g}"
+        )
+    causes: list[str] = []
+    seconds = (5 if problem.instance.hereditary else 1) + 10 * clock.elapsed()
+    with clock.at_most(seconds), suppress(OutOfTime):
+        if _overflows(problem.instance, clock):
+            return too_large("every allowed cut's total")
+        _find_causes(problem, clock, seconds, causes)
+    error = nx.NetworkXUnfeasible(". ".join([verdict, *causes]))
+    error.failure_probability = failure_probability
+    return error
+
+
+def _overflows(instance: Instance, clock: Clock) -> bool:
+    """Whether cuts are allowed whose finite values add up to more than a float can hold."""
+    graph, unlimited = instance.graph, instance.limit == LARGEST
+    tables = []
+    for table, rows in ((graph.cost, unlimited[: graph.k]), (graph.weight, unlimited[graph.k :])):
+        tables.append(np.where(rows & (table > LARGEST / 2**31) & (table < math.inf), 0, table))
+    if (tables[0] == graph.cost).all() and (tables[1] == graph.weight).all():
+        return False
+    goal = First(replace(instance, graph=graph._replace(cost=tables[0], weight=tables[1])))
+    minimize(goal, clock)
+    return goal.side is not None
+
+
+def _find_causes(problem: Problem, clock: Clock, seconds: float, causes: list[str]) -> None:
+    bounds = [b for b in problem.bounds if (b.value > 0 if b.is_minimum else b.value < math.inf)]
+    searched = 0
+    for bound in bounds:  # one slow search must not hide what another would find at once
+        with clock.at_most(2 * seconds / (len(bounds) + 1)), suppress(OutOfTime):
+            _suggest(problem, bound, [bound], clock, causes, "With the rest unchanged")
+            searched += 1
+    if causes or searched < len(bounds):
+        return
+    free = First(_without(problem, bounds))
+    if bounds:
+        minimize(free, clock)
+    if free.side is None:
+        causes.append(_structural_cause(problem))
+    elif len(bounds) > 1:
+        causes.append("No change to one bound alone would allow a cut")
+        for bound in bounds:
+            _suggest(problem, bound, bounds, clock, causes, "Even with no other bound")
+
+
+def _without(problem: Problem, bounds: list[Bound]) -> Instance:
+    kept = [bound for bound in problem.bounds if bound not in bounds]
+    limit, minimum = problem.limits(problem.instance.graph.k, kept)
+    return replace(problem.instance, limit=limit, minimum=minimum)
+
+
+def _suggest(
+    problem: Problem, bound: Bound, lifted: list[Bound], clock: Clock, causes: list[str], when: str
+) -> None:
+    """Add the nearest value of `bound` that allows a cut when the `lifted` bounds are gone."""
+    row, instance = problem.rows[bound], _without(problem, lifted)
+    found: list[Number] = []
+    complete = False
+    try:
+        (_greatest if bound.is_minimum else _least)(problem, instance, row, clock, found)
+        complete = True
+    finally:
+        if found and (found[-1] < bound.value if bound.is_minimum else found[-1] > bound.value):
+            extreme = "greatest" if bound.is_minimum else "least"
+            what = f"the {extreme} value that would do" if complete else "one value that would do"
+            causes.append(
+                f"{when}, {bound} is {brief(bound.value)}, and {what} is {short(found[-1])}"
+            )
+
+
+def _least(
+    problem: Problem, instance: Instance, row: int, clock: Clock, found: list[Number]
+) -> None:
+    goal = Least(instance.capped(row, LARGEST), [row])
+    try:
+        minimize(goal, clock)
+    finally:
+        if goal.side is not None:
+            found.append(problem.total(problem.side(goal.side), row))
+
+
+def _greatest(
+    problem: Problem, instance: Instance, row: int, clock: Clock, found: list[Number]
+) -> None:
+    """Bisect on the minimum. Every other probe asks only for the next value up."""
+    asked, impossible, probes = 0.0, float(problem.instance.minimum[row]), 0
+    while asked < impossible:
+        minimum = np.where(np.arange(len(instance.minimum)) == row, asked, instance.minimum)
+        goal = First(replace(instance, minimum=minimum))
+        minimize(goal, clock)
+        if goal.side is not None:
+            found.append(problem.total(problem.side(goal.side), row))
+        elif not found:
+            return
+        else:
+            impossible = asked
+        probes += 1
+        reached = to_float(found[-1])
+        above = max(reached + int(instance.whole[row]), reached * (1 + 1e-10), math.ulp(0))
+        with np.errstate(over="ignore"):
+            middle = reached / 2 + min(impossible, instance.graph.column(row).sum(), LARGEST) / 2
+        asked = above if probes % 2 == 0 else max(above, middle)
+
+
+def _structural_cause(problem: Problem) -> str:
+    place, instance = problem.given.graph.place, problem.given
+    if (place == place[0]).all() and place[0]:
+        return "Every node is a source, or every node is a sink, so one side would be empty"
+    obstacles = []
+    if np.isinf(instance.graph.cost).any():
+        obstacles.append("crosses an edge of infinite cost")
+    if any(
+        np.isinf(instance.graph.column(r)).any() for r in problem.objective if r >= instance.graph.k
+    ):
+        obstacles.append("has a side of infinite size")
+    if instance.connected:
+        obstacles.append("leaves a side disconnected")
+    among = "that respects source and sink " if place.any() else ""
+    return f"Every cut {among}{' or '.join(obstacles)}"

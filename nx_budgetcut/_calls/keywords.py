@@ -1,0 +1,137 @@
+"""The keywords that several functions take, each declared once: its type, default and text.
+
+A function takes ``**keywords: Unpack[...]``, which editors and type checkers expand. `public`
+does the same for ``help()`` and Jupyter.
+"""
+
+from typing import Annotated, Any, Literal, NamedTuple, TypedDict, get_type_hints
+
+from .._input.arguments import Budgets, Defaults, Terminals
+
+
+class About(NamedTuple):
+    kind: str
+    text: str
+    default: Any = None
+
+
+_BOUNDS = "dict of criterion to number, optional"
+_NODES = "node or iterable of nodes, optional"
+
+
+class _Budgets(TypedDict, total=False):
+    edge_budgets: Annotated[Budgets, About(_BOUNDS, "The cut edges sum to at most each bound.")]
+    node_budgets: Annotated[Budgets, About(_BOUNDS, "The nodes of S sum to at most each bound.")]
+
+
+class _Minimums(TypedDict, total=False):
+    node_minimums: Annotated[
+        Budgets, About(_BOUNDS, "The nodes of S sum to at least each bound. NP-hard.")
+    ]
+
+
+class _Source(TypedDict, total=False):
+    source: Annotated[
+        Terminals,
+        About(_NODES, "Kept in S. NP-hard with node budgets, or with a sink and edge budgets."),
+    ]
+
+
+class _Sink(TypedDict, total=False):
+    sink: Annotated[Terminals, About(_NODES, "Kept out of S.")]
+
+
+class _Connected(TypedDict, total=False):
+    connected: Annotated[bool, About("bool, default False", "Each side must be connected.", False)]
+
+
+class _Method(TypedDict, total=False):
+    method: Annotated[
+        Literal["exact", "contraction"],
+        About(
+            '{"exact", "contraction"}, default "exact"',
+            '``"contraction"`` is recursive random contraction. It is slower, and takes no '
+            "`source`, `node_minimums` or `connected`.",
+            "exact",
+        ),
+    ]
+    failure_probability: Annotated[
+        float,
+        About(
+            "float, default 1e-6",
+            "For contraction, the most that the chance of a wrong answer may be.",
+            1e-6,
+        ),
+    ]
+
+
+class _Seed(TypedDict, total=False):
+    seed: Annotated[
+        Any, About("int, random state or None", "For contraction, as elsewhere in NetworkX.")
+    ]
+
+
+class Options(TypedDict, total=False):
+    """What every function that solves takes."""
+
+    defaults: Annotated[
+        Defaults,
+        About(
+            "dict of attribute to number, optional",
+            "Values for attributes that are missing here and there.",
+        ),
+    ]
+    time_limit: Annotated[
+        float | None,
+        About(
+            "float, optional",
+            "Seconds. Compiling does not count, nor does the time between an iterator's items.",
+        ),
+    ]
+    n_jobs: Annotated[
+        int | None,
+        About(
+            "int, optional",
+            "The number of threads or workers, as in joblib. It never changes the result.",
+        ),
+    ]
+    progress: Annotated[
+        bool | None,
+        About(
+            "bool, optional",
+            "Force a progress bar on or off. By default, long work shows one in a terminal or "
+            "notebook, if tqdm is installed.",
+        ),
+    ]
+    backend: Annotated[
+        str | None, About("str, optional", '``"budgetcut"`` is accepted, and changes nothing.')
+    ]
+
+
+class Constraints(_Budgets, _Minimums, _Source, _Sink, _Connected):
+    """What may be asked of a cut."""
+
+
+class Keywords(Constraints, Options):
+    """For the functions that have only the exact method."""
+
+
+class MethodKeywords(Constraints, _Method, _Seed, Options):
+    """For those that also have random contraction."""
+
+
+class SampleKeywords(_Budgets, _Sink, _Seed, Options):
+    """For the printed algorithms."""
+
+
+def declared(group: type) -> dict[str, tuple[Any, About]]:
+    """The type and the description of each keyword in a group."""
+    hints = get_type_hints(group, include_extras=True)
+    return {name: (hint.__origin__, hint.__metadata__[0]) for name, hint in hints.items()}
+
+
+_ALL = declared(MethodKeywords)
+
+
+def default_of(name: str) -> Any:
+    return _ALL[name][1].default

@@ -1,0 +1,79 @@
+"""Cuts that are built when they are read, and iterators over them."""
+
+from collections.abc import Callable, Generator, Iterator, Sequence
+from typing import cast
+
+from .._core.arrays import Mask
+from .._core.clock import Clock, OutOfTime
+from .._core.precision import EXACT
+from .._input.numbers import Number
+from .._results.cut import Cut
+from .._results.details import Proof
+from .._results.side import Side
+from .outcome import out_of_time
+from .problem import Problem
+
+
+class Lazy:
+    """The origin of cuts whose sides are worked out only when they are read.
+
+    Their value is their total in row 0. `value` gives it, where that is quicker than the side.
+    """
+
+    def __init__(
+        self,
+        problem: Problem,
+        side: Callable[[int], Mask],
+        value: Callable[[int], float] | None,
+        proof: Callable[[Number], Proof],
+    ) -> None:
+        self._problem, self._side, self._value, self._proof = problem, side, value, proof
+        self._values: dict[int, Number] = {}
+        self._number = problem.columns[0].number
+
+    def value(self, index: int) -> Number:
+        if self._value is None:
+            if index not in self._values:
+                self._values[index] = self._problem.total(self.details(index), 0)
+            return self._values[index]
+        return self._number(self._value(index))
+
+    def proof(self, index: int) -> Proof:
+        return self._proof(self.value(index))
+
+    def details(self, index: int) -> Side:
+        return self._problem.side(self._problem.oriented(self._side(index)))
+
+
+def proved(value: Number) -> Proof:
+    return Proof(value, True)
+
+
+def unproved(value: Number, failure_probability: float = 0.0) -> Proof:
+    """Only that no value is negative. So a value of 0 is optimal after all."""
+    return Proof(type(value)(0), False, failure_probability) if value else proved(value)
+
+
+def deliver(
+    problem: Problem, clock: Clock, solve: Callable[[], Iterator[Sequence[Cut]]]
+) -> Generator[Cut | None, None, None]:
+    """Yield None once `solve` has returned, and then its cuts, off the clock."""
+    try:
+        runs = solve()
+        with clock.paused():
+            yield None
+        count = 0
+        for run in runs:
+            count += len(run)
+            clock.status, clock.done = f"{count:,} cuts", None
+            delicate = problem.huge_bounds or (run and run[-1].value >= EXACT)
+            with clock.paused():
+                yield from map(problem.checked, run) if delicate else run
+    except OutOfTime:
+        raise out_of_time(clock, "before all the cuts were listed") from None
+
+
+def started(cuts: Iterator[Cut | None]) -> Iterator[Cut]:
+    """Run a delivery up to its first cut, so that errors come from the call itself."""
+    next(cuts)
+    return cast(Iterator[Cut], cuts)

@@ -1,0 +1,63 @@
+"""From a solver's end to the user's: a cut, a warning, or an exception that says why."""
+
+import sys
+import warnings
+from collections.abc import Iterable
+
+from .._core.clock import Clock, OutOfTime
+from .._engine.goal import Least
+from .._input.numbers import Number
+from .._problems.optimum import minimize
+from .._results.cut import Cut
+from .._results.errors import TimeLimitExceeded
+from .huge import settle_exactly
+from .infeasible import unfeasible
+from .problem import Problem
+
+
+def best_cut(problem: Problem, clock: Clock) -> Cut:
+    """The optimum, or the best cut so far when time runs out."""
+    goal = Least(problem.instance, problem.objective)
+    try:
+        minimize(goal, clock)
+    except OutOfTime:
+        if goal.side is None:
+            raise out_of_time(clock, "before any allowed cut was found") from None
+        cut = problem.cut(goal.side, goal.lower_bound)
+        if not cut.optimal:
+            warn_unproved(clock, cut.value, cut.lower_bound)
+        return cut
+    if goal.side is None:
+        raise unfeasible(problem, clock)
+    if len(problem.objective) == 1 and problem.is_rounded(goal.value):
+        return settle_exactly(problem, goal, clock)
+    return problem.cut(goal.side)
+
+
+def optimum(problem: Problem, clock: Clock) -> Least:
+    """The solved goal that a listing starts from."""
+    goal = Least(problem.instance, problem.objective)
+    minimize(goal, clock)
+    if goal.side is None:
+        raise unfeasible(problem, clock)
+    problem.cut(goal.side)  # refuses integers that are too large
+    return goal
+
+
+def out_of_time(clock: Clock, when: str, cuts: Iterable[Cut | None] = ()) -> TimeLimitExceeded:
+    return TimeLimitExceeded(f"the time limit of {clock.time_limit:g} s ran out {when}", cuts)
+
+
+def warn_unproved(clock: Clock, value: Number, lower_bound: Number) -> None:
+    warn(clock, f"the best value found is {value}, and none is below {lower_bound}")
+
+
+def warn(clock: Clock, state: str) -> None:
+    """Warn of the time limit, from the user's own line."""
+    frame, level = sys._getframe(), 1
+    while frame.f_back and frame.f_globals.get("__name__", "").startswith(
+        ("nx_budgetcut.", "networkx.")
+    ):
+        frame, level = frame.f_back, level + 1
+    message = f"the time limit of {clock.time_limit:g} s ran out: {state}"
+    warnings.warn(message, RuntimeWarning, stacklevel=level)

@@ -1,0 +1,183 @@
+"""A call's graph and arguments become an `Instance`, and a side becomes a `Cut`."""
+
+import math
+from collections.abc import Iterable, Mapping, Sequence
+from functools import cached_property
+from typing import Any
+
+import networkx as nx
+import numpy as np
+
+from .._core.arrays import IN, OUT, Floats, Longs, Mask
+from .._core.graph import Graph
+from .._core.precision import EXACT, LARGEST
+from .._engine.instance import Instance
+from .._input.arguments import Bound, check_flag, read_bounds, read_places
+from .._input.messages import criterion_name
+from .._input.numbers import Column, Number
+from .._input.snapshot import CutGraph, convert
+from .._input.structure import Criterion
+from .._results.cut import Cut, Single
+from .._results.details import Details, Proof, Question
+from .._results.errors import too_large
+from .._results.side import Side
+
+MOST_CRITERIA = 64
+
+
+class Problem:
+    """A checked question about one graph.
+
+    The value to minimise is the largest of the edge criteria `weights`, or the node criterion
+    in `sizes`. Their rows in `instance` are `objective`; the first of `weights` is row 0.
+    """
+
+    def __init__(
+        self,
+        G: nx.Graph | CutGraph,
+        weights: Sequence[Criterion],
+        keywords: Mapping[str, Any],
+        sizes: Sequence[Criterion] = (),
+    ) -> None:
+        on_edges = read_bounds("edge_budgets", keywords.get("edge_budgets"))
+        on_nodes = read_bounds("node_budgets", keywords.get("node_budgets"))
+        on_nodes += read_bounds("node_minimums", keywords.get("node_minimums"))
+        self.bounds = (*on_edges, *on_nodes)
+        if len(self.bounds) + len(weights) + len(sizes) > MOST_CRITERIA:
+            raise ValueError(f"at most {MOST_CRITERIA} criteria and bounds are supported in a call")
+        check_flag("connected", connected := keywords.get("connected", False))
+        self.structure, self.edge_columns, self.node_columns = convert(
+            G,
+            [*weights, *(bound.criterion for bound in on_edges)],
+            [*sizes, *(bound.criterion for bound in on_nodes)],
+            keywords.get("defaults"),
+        )
+        self._question = Question(tuple(dict.fromkeys(weights)), self.bounds)
+
+        # The rows: the edge criteria, the node count, and the other node criteria.
+        edges = self.edge_columns or {None: Column.ones(len(self.structure.tail))}
+        nodes = {None: Column.ones(len(self.structure.nodes))} | self.node_columns
+        edge_row = {c: row for row, c in enumerate(edges)}
+        node_row = {c: row for row, c in enumerate(nodes, len(edges))}
+        self.criteria = [*edges, *nodes]
+        self.columns = [*edges.values(), *nodes.values()]
+        self.rows = {bound: edge_row[bound.criterion] for bound in on_edges}
+        self.rows |= {bound: node_row[bound.criterion] for bound in on_nodes}
+        self.objective = sorted({edge_row[c] for c in weights}) + [node_row[c] for c in sizes]
+
+        k = len(edges)
+        graph = Graph(
+            self.structure.tail,
+            self.structure.head,
+            _table(self.columns[:k]),
+            _table(self.columns[k:]),
+            read_places(self.structure, keywords.get("source"), keywords.get("sink")),
+        )
+        limit, minimum = self.limits(k, self.bounds)
+        whole = np.array([column.whole for column in self.columns])
+        self.given = self.instance = Instance(graph, limit, minimum, whole, bool(connected))
+
+        # Where only sources tell the sides apart, solvers look for T, which has them as sinks.
+        alike = not minimum.any() and (limit[k:] == math.inf).all()
+        if alike and graph.place.max() == IN:
+            self.instance = self.given.placed(graph.place * np.int8(OUT))
+
+    def limits(self, k: int, bounds: Iterable[Bound]) -> tuple[Floats, Floats]:
+        """Each row's limit and minimum under some of the bounds. The first k are edge rows."""
+        limit, minimum = np.full(len(self.columns), math.inf), np.zeros(len(self.columns))
+        for bound in bounds:
+            row = self.rows[bound]
+            if bound.is_minimum:
+                minimum[row] = self.columns[row].lower(bound.value)
+            else:
+                limit[row] = self.columns[row].upper(bound.value)
+        for row in (*range(k), *self.objective):
+            limit[row] = min(limit[row], LARGEST)
+        return limit, minimum
+
+    def side(self, mask: Mask, removed: Longs | None = None) -> Side:
+        """The details of a side, taken as S just as it is."""
+        columns = self.edge_columns, self.node_columns
+        return Side(self.structure, *columns, self._question, mask, removed)
+
+    def oriented(self, mask: Mask) -> Mask:
+        """S for a solver's side: where both would do, the smaller."""
+        if self.instance is not self.given:
+            return ~mask
+        if is_smaller(mask):
+            return mask
+        instance = self.instance
+        for row in self.objective:
+            if row >= instance.graph.k:
+                size = instance.graph.totals(mask)[row]
+                instance = instance.capped(row, instance.tie(row, size))
+        return ~mask if instance.allows(~mask) and self.keeps_bounds(self.side(~mask)) else mask
+
+    def total(self, side: Details, row: int) -> Number:
+        totals = side.edge_costs if row < self.instance.graph.k else side.node_weights
+        return totals[self.criteria[row]]
+
+    def value(self, side: Side) -> Number:
+        return max(self.total(side, row) for row in self.objective)
+
+    def cut(
+        self,
+        mask: Mask,
+        lower_bound: float | None = None,
+        failure_probability: float = 0.0,
+    ) -> Cut:
+        """The result for an allowed side. With no `lower_bound`, it is proved optimal."""
+        side = self.side(self.oriented(mask))
+        self.check_exact(side)
+        value = self.value(side)
+        if lower_bound is None or lower_bound >= value:
+            return Cut(Single(value, Proof(value, True), side))
+        return Cut(Single(value, Proof(self.bound(lower_bound), False, failure_probability), side))
+
+    def bound(self, lower_bound: float) -> Number:
+        """A solver's lower bound, in the type of the value."""
+        columns = [self.columns[row] for row in self.objective]
+        if lower_bound < EXACT and all(column.integers for column in columns):
+            return math.ceil(lower_bound)
+        return float(lower_bound)
+
+    @cached_property
+    def huge_bounds(self) -> list[Bound]:
+        """The bounds on integers that are too large for the solvers, which see them loosened."""
+        return [bound for bound, row in self.rows.items() if self.columns[row].rounds(bound.value)]
+
+    def keeps_bounds(self, side: Details) -> bool:
+        for bound in self.huge_bounds:
+            total = self.total(side, self.rows[bound])
+            if total < bound.value if bound.is_minimum else total > bound.value:
+                return False
+        return True
+
+    def is_rounded(self, value: Number) -> bool:
+        """Whether solvers see only roughly an objective of this size that must be exact."""
+        return any(self.columns[row].rounds(value) for row in self.objective)
+
+    def checked(self, cut: Cut) -> Cut:
+        self.check_exact(cut._details)
+        return cut
+
+    def check_exact(self, side: Details) -> None:
+        """Refuse a result that rests on integers which float64 has rounded."""
+        for row in self.objective:
+            if self.columns[row].rounds(self.total(side, row)):
+                raise too_large(f"a cut's total in {criterion_name(self.criteria[row])}")
+        if not self.keeps_bounds(side):
+            raise too_large("a bound that decides the answer")
+
+
+def is_smaller(mask: Mask) -> bool:
+    """Whether a side has fewer nodes than the other, or as many and the first node."""
+    excess = 2 * np.count_nonzero(mask) - len(mask)
+    return bool(excess < 0 or (excess == 0 and mask[0]))
+
+
+def _table(columns: list[Column]) -> np.ndarray:
+    table = np.empty((len(columns[0].values), len(columns)))
+    for at, column in enumerate(columns):
+        table[:, at] = column.values
+    return table

@@ -1,0 +1,93 @@
+"""The arguments and results of ``method="contraction"``."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from numbers import Integral, Real
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+import networkx as nx
+
+from .._core.arrays import IN
+from .._core.clock import Clock, OutOfTime
+from .._input.messages import brief
+from .._results.cut import Cut
+from .infeasible import unfeasible
+from .keywords import MethodKeywords, default_of
+from .outcome import out_of_time, warn
+from .problem import Problem
+
+if TYPE_CHECKING:
+    from .._paper.contraction import Contraction
+
+
+class Randomness(NamedTuple):
+    failure_probability: float
+    seed: Any
+
+
+def read_method(keywords: MethodKeywords) -> Randomness | None:
+    """What contraction is to work with; or None for the exact method."""
+    method = keywords.get("method", default_of("method"))
+    chance = keywords.get("failure_probability", default_of("failure_probability"))
+    if method not in ("exact", "contraction"):
+        raise ValueError(f'method must be "exact" or "contraction", not {brief(method)}')
+    if not (isinstance(chance, Real) and 0 < float(chance) < 1):
+        raise ValueError(f"failure_probability must lie between 0 and 1, not {brief(chance)}")
+    return Randomness(float(chance), keywords.get("seed")) if method == "contraction" else None
+
+
+def draw_seed(seed: Any) -> int:
+    """One integer from anything that NetworkX takes as a seed."""
+    try:
+        random = nx.utils.create_py_random_state(int(seed) if isinstance(seed, Integral) else seed)
+    except ValueError:
+        raise ValueError(f"seed must be an integer or a random state, not {brief(seed)}") from None
+    return int(random.random() * 2**53) << 53 | int(random.random() * 2**53)
+
+
+@contextmanager
+def within_reach() -> Iterator[None]:
+    from .._paper.batches import OutOfReach
+
+    try:
+        yield
+    except OutOfReach as estimate:
+        raise nx.NetworkXError(
+            f"random contraction would need {estimate}. "
+            'budgeted_min_cut with method="exact" solves far larger graphs'
+        ) from None
+
+
+def contract(
+    problem: Problem, listing: bool, randomness: Randomness, clock: Clock
+) -> tuple["Contraction", bool]:
+    """The solver after its run, which found a cut, and whether it was complete."""
+    from .._paper.contraction import Contraction
+
+    for argument, given in (
+        ("source", (problem.given.graph.place == IN).any()),
+        ("node_minimums", any(bound.is_minimum for bound in problem.bounds)),
+        ("connected", problem.given.connected),
+    ):
+        if given:
+            raise ValueError(f'method="contraction" cannot take {argument}; use method="exact"')
+    with within_reach():
+        solver = Contraction(problem.instance, listing)
+        try:
+            solver.solve(randomness.failure_probability, draw_seed(randomness.seed), clock)
+        except OutOfTime:
+            if not solver.packed():
+                raise out_of_time(clock, "before any allowed cut was found") from None
+            return solver, False
+    if not solver.packed():
+        raise unfeasible(problem, clock, solver.failure_probability)
+    return solver, True
+
+
+def contracted_cut(problem: Problem, randomness: Randomness, clock: Clock) -> Cut:
+    solver, complete = contract(problem, False, randomness, clock)
+    failure = solver.failure_probability
+    cut = problem.cut(solver.side(solver.packed()[0]), 0 if failure else None, failure)
+    if not complete:
+        warn(clock, f"the best value is {cut.value}, with failure probability {failure:.3g}")
+    return cut

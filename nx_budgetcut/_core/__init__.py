@@ -1,0 +1,1 @@
+"""Graphs as arrays, their data structures and flows, the clock, and compiling."""

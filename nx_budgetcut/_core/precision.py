@@ -1,0 +1,15 @@
+"""How far float64 can be trusted."""
+
+import sys
+
+EXACT = 2.0**53
+"""Sums of non-negative integers are exact in float64 below this, and never round to below it."""
+
+TOLERANCE = 1e-9
+"""Fractional criteria tie, and meet their bounds, to this relative difference."""
+
+RESOLUTION = 1e-11
+"""The least relative gain worth searching for: more than rounding, and less than a tie."""
+
+LARGEST = sys.float_info.max
+"""The limit of an edge criterion with no budget. Infinite costs exceed it, so are never cut."""

@@ -1,0 +1,140 @@
+"""The constants that decide how quickly an answer comes. None decides whether it is right.
+
+*Work* is counted in arcs visited, roughly; one core does some 10^8 of it in a second. Methods
+take turns by work and never by time, so that a cut does not depend on the machine.
+"""
+
+from dataclasses import dataclass
+
+from .graph import Graph
+
+
+@dataclass(frozen=True)
+class Tuning:
+    """An `Instance` carries one. Tests pass another, or replace `DEFAULT`, to force a route."""
+
+    # Reductions.
+    contracts_costly_edges: bool = True
+    """Contract the edges that pass a limit alone."""
+    singleton_tries: int = 8
+    """How many of the best supernodes to offer as sides, since one may prove disconnected."""
+    worthwhile_share: float = 0.85
+    """Passes go on while each leaves at most this share of the nodes."""
+    worth_building_share: float = 0.93
+    """A quick reduction that leaves more than this share does not build the smaller graph."""
+    small_nodes: int = 24
+    """A search of this many nodes is always quicker than the connectivity tests."""
+    quick_edges: int = 3000
+    """A search of this many edges usually is."""
+    promising_degree: float = 1.35
+    """A scan finds little unless the mean degree is this many thresholds."""
+    thin_density: float = 1.25
+    """With fewer edges for each node, a graph is mostly long paths, on which flows are slow."""
+    thin_nodes: int = 240
+    """That matters only above this many nodes."""
+    multiplier_sample: int = 512
+    """The most sides that enter the multipliers' linear program in one round."""
+    multiplier_rounds: int = 12
+    """The most such rounds."""
+
+    # The search and its restarts.
+    slice_work: int = 2_000_000
+    """The work between returns to Python, where the clock is read."""
+    pass_work: int = 20
+    """The work of a reduction, for each edge and node."""
+    python_work: int = 50_000
+    """The work that a restart's Python code is worth."""
+    least_sweep_restarts: int = 16
+    """A sweep gets at least this many times `python_work` before it is begun again."""
+    stale_threshold_share: float = 0.75
+    """A sweep restarts once its threshold falls to this share, since more then contracts."""
+    unsettled_share: float = 0.7
+    """A priced search restarts once only this share of its nodes is left to place."""
+    hub_degree: int = 50
+    hub_mean_degrees: int = 8
+    """A hub has `hub_degree` edges more than this many times the mean degree."""
+
+    # Probing roots on threads.
+    probing_edges: int = 8000
+    """On fewer edges, threads cost more than they save."""
+    first_wave: int = 64
+    wave_growth: int = 16
+    """The roots in the first wave, and the factor by which waves grow."""
+    probe_patience: int = 3
+    probe_least_work: int = 4000
+    """A probe branches for this many times the work of its root's flow, and this much more."""
+
+    # The Lagrangian bound. Its figures are shares of a limit, and it prunes above 0.
+    hopeless_bound: float = -0.05
+    """Below the top level, no flow is run for a bound that must stay under this."""
+    top_bound_gap: float = 0.01
+    deep_bound_gap: float = 0.2
+    """Cutting planes stop within this share of the best bound, at the top level and below."""
+    rounds_per_row: int = 6
+    """The most cutting planes at one level, for each priced row."""
+
+    # Taking turns in one minimisation.
+    head_start_restarts: int = 40
+    """The full search runs alone for the work of this many restarts, in polynomial cases."""
+    hard_head_start: int = 1_500_000
+    """And for this much work in the others."""
+    final_target_gap: float = 1e-3
+    """A bound this near the incumbent is not worth raising by steps."""
+    least_target_step: float = 0.01
+    most_target_step: float = 3.0
+    """A target lies between these shares of the bound above the bound."""
+    cheap_target_growth: float = 2.0
+    dear_target_growth: float = 5.0
+    """The step doubles if the work for a target grew less than one, and halves above the other."""
+    most_failure_penalty: int = 8
+    """Heuristics that keep failing get down to one part in this many of their share of work."""
+
+    # Heuristics.
+    growth_tries: int = 4
+    """The stages of a grown side to offer, since one may prove disconnected."""
+    polish_chance: float = 0.6
+    """The share of cycles that start from the incumbent. It halves after a failure."""
+    coarsest_nodes: int = 50
+    coarsening_share: float = 0.9
+    """Coarsening stops at this many nodes, or when a level keeps this share of them."""
+    fewest_supernodes: int = 12
+    """No supernode holds more than one in this many of the nodes."""
+    band_effort: int = 12
+    """The work allowed for searching one band, in restarts."""
+    band_rounds: int = 4
+    """The most bands searched at one level."""
+    band_widths: tuple[float, float] = (0.2, 0.7)
+    """The range of a band's width on each side, as a share of the smaller side."""
+    least_band_nodes: int = 20
+    """The nodes that a band gets on each side besides."""
+
+    # Listing, fronts and interdiction.
+    largest_batch: int = 4096
+    """The most sides that a listing takes from the search at once."""
+    first_band: int = 64
+    """The cuts in a ranking's first band."""
+    zones_per_point: int = 64
+    largest_split: int = 2048
+    """A front stops splitting its zones at so many for each point, or so many new at once."""
+    remembered_sides: int = 256
+    """The cheap sides that one zone hands on to the next."""
+    capping_rounds: int = 8
+    """The minimum cuts that interdiction spends on its multiplier."""
+    first_reach: float = 1.1
+    """Its first search takes the cuts within this factor of the capped minimum."""
+
+    # Random contraction.
+    pilots: int = 8
+    """The paths to a leaf that estimate a tree's work."""
+    task_work: float = 3e7
+    """The work in one task: long against joblib's overhead, and short for a progress bar."""
+
+    def restart_work(self, graph: Graph) -> int:
+        """What it costs to reduce a graph and set up its search."""
+        return self.pass_work * (graph.m + graph.n) + self.python_work
+
+    def is_thin(self, graph: Graph) -> bool:
+        return graph.m < self.thin_density * graph.n and graph.n > self.thin_nodes
+
+
+DEFAULT = Tuning()

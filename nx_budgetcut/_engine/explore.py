@@ -1,0 +1,98 @@
+"""The exact engine's main loop: reduce, search, and start afresh when that promises more."""
+
+from collections.abc import Generator, Iterator, Mapping
+from typing import NamedTuple
+
+from .._core.arrays import Floats
+from .._core.clock import Clock
+from .._core.minor import Minor
+from .._core.tuning import Tuning
+from .branching import DONE
+from .goal import Goal
+from .probe import Probes
+from .reduce import reduce
+from .search import Search
+
+_TURNS_PER_RESTART = 5  # a restart's Python code takes as long as this many turns'
+
+
+class Turn(NamedTuple):
+    work: int  # done since the last turn
+    minor: Minor  # holds every cut that has yet to be seen
+    proved: Mapping[int, float] = {}  # by row: what each of those within the limits totals
+
+
+def explore(minor: Minor, goal: Goal, clock: Clock, cap: Floats | None = None) -> Iterator[Turn]:
+    """Offer sides to `goal` until no cut of `minor` within its limits, and `cap`, is better.
+
+    Every allowed cut within the final limits is offered, or one that is as good in every row.
+    The generator yields now and then, so that searches can take turns.
+    """
+    instance, tuning = goal.instance, goal.instance.tuning
+    patience, hint = 1, None
+    while reduced := reduce(minor, goal, clock, cap, hint, instance.hereditary and patience == 1):
+        yield Turn(tuning.restart_work(minor.graph), reduced.minor)
+        if goal.is_met:
+            return
+        minor = reduced.minor
+        search = Search(instance, minor, reduced.surrogate, goal.limit_within(cap))
+        # The allowance doubles, so the work lost to restarts is at most the work that counts.
+        allowance = 2 * patience * tuning.restart_work(minor.graph)
+        if not search.is_priced:  # a small sweep is better finished than begun again
+            allowance = max(allowance, tuning.least_sweep_restarts * tuning.python_work)
+        finished = yield from _pursue(search, goal, clock, allowance, informed=hint is not None)
+        if not finished:
+            goal.cheap += search.cheap_sides()
+        if not goal.is_met and (mirror := search.mirror_image()):
+            for part in [mirror] if finished else [search.remainder(), mirror]:
+                yield from (Turn(turn.work, minor) for turn in explore(part, goal, clock, cap))
+            return
+        if finished:
+            return
+        if search.work >= allowance:
+            patience *= 2
+        minor, hint = search.remainder(), search.multipliers()
+
+
+def _pursue(
+    search: Search, goal: Goal, clock: Clock, allowance: int, informed: bool
+) -> Generator[Turn, None, bool]:
+    """Run a search to its end and return True, or until a fresh start promises more.
+
+    Lower limits, placed nodes and the cheap sides met all make the next reduction stronger.
+    """
+    graph, tuning, first = search.minor.graph, goal.instance.tuning, search.bounds
+    probes = Probes(goal.instance, search, clock)
+    step = min(tuning.slice_work, tuning.restart_work(graph))
+    while True:
+        before = search.work
+        status = probes.advance(step)
+        if status == DONE:
+            return True
+        if (side := search.side(status)) is not None:
+            goal.offer(search.minor, side)
+        work = search.work - before + tuning.python_work // _TURNS_PER_RESTART
+        yield Turn(work, search.minor, search.proved())
+        if goal.is_met:
+            return True
+        clock.check()
+        search.tighten(goal.limit)
+
+        if not search.is_priced:
+            is_stale = search.bounds.threshold < tuning.stale_threshold_share * first.threshold
+            if search.work >= allowance or is_stale:
+                return False
+        elif side is None and _is_mostly_settled(search, tuning):
+            return False
+        elif search.work >= allowance:  # a priced search loses its tree, so it needs a reason
+            if (search.bounds.limit < first.limit).any():
+                return False
+            if graph.k > 1 and not informed and search.multipliers() is not None:
+                return False
+            step = min(tuning.slice_work, 2 * step)
+
+
+def _is_mostly_settled(search: Search, tuning: Tuning) -> bool:
+    n = search.minor.graph.n
+    left = tuning.unsettled_share * n - tuning.small_nodes
+    return n - len(search.settled()) < left and search.remainder().graph.n < left

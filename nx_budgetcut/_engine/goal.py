@@ -1,0 +1,127 @@
+"""Goals: the rules for which cuts still matter."""
+
+import functools
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from .._core.arrays import Floats, Longs, Mask
+from .._core.minor import Minor
+from .instance import Instance
+
+
+class Goal:
+    """Only the allowed cuts within `limit` matter, and none once the goal `is_met`.
+
+    This base keeps its limits. Others put a lower `limit` in its place as they are offered cuts.
+    """
+
+    def __init__(self, instance: Instance) -> None:
+        self.instance = instance
+        self.limit = instance.limit
+        self.is_met = False
+        self.cheap: list[Floats] = []  # edge costs of cheap sides met; they steer multipliers
+
+    def offer(self, minor: Minor, side: Mask) -> None:
+        """Take note of a side. It need not be allowed."""
+
+    def offer_singletons(self, minor: Minor, totals: Floats, nodes: Longs) -> None:
+        """Take note of the supernodes that are within the limits as sides of their own."""
+
+    def lower_limit(self, row: int, value: float) -> None:
+        self.limit = self.limit.copy()
+        self.limit[row] = min(self.limit[row], value)
+
+    def limit_within(self, cap: Floats | None) -> Floats:
+        return self.limit if cap is None else np.minimum(self.limit, cap)
+
+    def admitted(self, minor: Minor, side: Mask) -> Floats | None:
+        """The totals of a side that still matters; otherwise None."""
+        totals = minor.graph.totals(side)
+        instance = replace(self.instance, graph=minor.graph, limit=self.limit)
+        return totals if not self.is_met and instance.allows(side, totals) else None
+
+
+class Least(Goal):
+    """The cut whose largest total among `rows` is least."""
+
+    def __init__(self, instance: Instance, rows: Sequence[int]) -> None:
+        super().__init__(instance)
+        self.rows = list(rows)
+        self.value = math.inf
+        self.lower_bound = max(map(instance.minimum.item, self.rows))
+        self._best: tuple[Minor, Mask] | None = None
+
+    @property
+    def side(self) -> Mask | None:
+        """The incumbent, on the original nodes."""
+        return None if self._best is None else self._best[0].lift(self._best[1])
+
+    @property
+    def ceiling(self) -> float:
+        """The largest value that still matters."""
+        return max(map(self.limit.item, self.rows))
+
+    def offer(self, minor: Minor, side: Mask) -> None:
+        totals = self.admitted(minor, side)
+        if totals is not None:
+            self.accept(minor, side, totals)
+            if self.rows[0] >= minor.graph.k:  # the other side may be lighter still
+                self.offer(minor, ~side)
+
+    def accept(self, minor: Minor, side: Mask, totals: Floats) -> None:
+        self._best = minor, side
+        self.value = float(max(totals[row] for row in self.rows))
+        if any(self.instance.is_unbeatable(row, self.value) for row in self.rows):
+            self.finish()
+            return
+        for row in self.rows:
+            self.lower_limit(row, self.instance.below(row, self.value))
+
+    def offer_singletons(self, minor: Minor, totals: Floats, nodes: Longs) -> None:
+        values = functools.reduce(np.maximum, (totals[:, row].take(nodes) for row in self.rows))
+        for _ in range(min(len(nodes), self.instance.tuning.singleton_tries)):
+            best = values.argmin()
+            if values[best] >= self.value:
+                break
+            values[best] = math.inf
+            self.offer(minor, singleton(minor.graph.n, nodes[best]))
+
+    def prove(self, least: float) -> None:
+        """Take note that every cut which still matters has a value of at least `least`."""
+        self.lower_bound = max(self.lower_bound, min(least, self.value))
+        if self.lower_bound > self.ceiling:
+            self.finish()
+
+    def prove_rows(self, least: Mapping[int, float]) -> None:
+        """Like `prove`, from what those cuts total in some rows."""
+        self.prove(max(least.get(row, self.lower_bound) for row in self.rows))
+
+    def finish(self) -> None:
+        """Take note that no better cut is left."""
+        self.is_met, self.lower_bound = True, self.value
+
+    def describe(self) -> str:
+        if self._best is None:
+            return f"no cut yet, bound {self.lower_bound:.6g}"
+        gap = 1 - self.lower_bound / self.value if self.value else 0.0
+        return f"best {self.value:.6g}, bound {self.lower_bound:.6g}, gap {gap:.1%}"
+
+
+class First(Least):
+    """Any allowed cut: once one is found, no other matters."""
+
+    def __init__(self, instance: Instance) -> None:
+        super().__init__(instance, [0])
+
+    def accept(self, minor: Minor, side: Mask, totals: Floats) -> None:
+        super().accept(minor, side, totals)
+        self.finish()
+
+
+def singleton(n: int, node: int) -> Mask:
+    side = np.zeros(n, bool)
+    side[node] = True
+    return side

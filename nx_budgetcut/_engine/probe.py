@@ -1,0 +1,62 @@
+"""Clearing roots on several threads.
+
+A root's search depends only on the order and the limits. So threads can *probe* the roots,
+and clear those under which nothing is found. The main search then visits only the rest, in
+order. Probing runs whatever the number of threads, so that the cut never depends on it.
+"""
+
+from functools import partial
+
+import numpy as np
+
+from .._core.arrays import IN
+from .._core.clock import Clock
+from .._core.workers import run_together, thread_count
+from .branching import AT_END, PAUSED
+from .instance import Instance
+from .search import Search
+
+
+class Probes:
+    """Runs a search that has not begun. A large sweep is probed first, in growing waves.
+
+    Later waves then gain from the limits that earlier ones have lowered.
+    """
+
+    def __init__(self, instance: Instance, search: Search, clock: Clock) -> None:
+        self._search, self._clock, self._tuning = search, clock, instance.tuning
+        self._probes: list[Search] = []
+        graph = search.minor.graph
+        is_large = graph.m >= self._tuning.probing_edges
+        if is_large and instance.hereditary and not (graph.place == IN).any():
+            self._probes = [search.as_probe() for _ in range(thread_count(clock.n_jobs))]
+            search.sweep = search.sweep._replace(end=0)
+        for number, probe in enumerate(self._probes):
+            probe.sweep.cleared[:] = True
+            probe.sweep.cleared[number :: len(self._probes)] = False
+
+    def advance(self, work: int | None = None) -> int:
+        """Like `Search.advance`."""
+        status = self._search.advance(work)
+        if status != AT_END:
+            return status
+        self._probe_next_wave()
+        return PAUSED
+
+    def _probe_next_wave(self) -> None:
+        search, tuning, sweep = self._search, self._tuning, self._search.sweep
+        end = min(len(sweep.order), max(tuning.first_wave, tuning.wave_growth * sweep.end))
+        for probe in self._probes:
+            probe.tighten(search.bounds.limit)
+            probe.sweep = probe.sweep._replace(end=end)
+        run_together([partial(_goes_on, probe) for probe in self._probes], self._clock)
+
+        wave = slice(sweep.end, end)
+        cleared = ~np.any([probe.sweep.fruitful[wave] for probe in self._probes], axis=0)
+        overweight = np.any([probe.sweep.overweight[wave] for probe in self._probes], axis=0)
+        sweep.cleared[wave], sweep.overweight[wave] = cleared, cleared & overweight
+        search.sweep = sweep._replace(end=end)
+
+
+def _goes_on(probe: Search) -> bool:
+    return probe.advance() == PAUSED

@@ -1,0 +1,156 @@
+"""Contract all that no cut within the limits can separate.
+
+No step here moves a node from one side to the other, so every cut within the limits survives,
+whatever else is asked of it. The same reductions therefore serve listing and the NP-hard
+constraints.
+"""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from .._core.arrays import FREE, IN, OUT, Floats, Longs, Mask
+from .._core.clock import Clock
+from .._core.graph import Graph, singleton_totals
+from .._core.heap import new_heap
+from .._core.jit import kernel
+from .._core.minor import Minor
+from .._core.tuning import Tuning
+from .cycles import mark_cycles
+from .goal import Goal
+from .scan import scan
+from .surrogate import Surrogate, alone, best_surrogate, units
+
+_ALIKE = 0.99  # a criterion with this multiplier needs no test of its own
+
+
+class Reduced(NamedTuple):
+    minor: Minor
+    surrogate: Surrogate
+
+
+def reduce(
+    minor: Minor,
+    goal: Goal,
+    clock: Clock,
+    cap: Floats | None = None,
+    hint: Floats | None = None,
+    quick: bool = False,
+) -> Reduced | None:
+    """The reduced graph and a surrogate for it; or None when no cut that matters is left.
+
+    The limits are the lesser of the goal's and `cap`. Every supernode is offered to the goal on
+    the way. `hint` holds multipliers that are known to be good. With `quick`, only the tests
+    that promise to pay are run, since the search is often quicker than the rest.
+    """
+    tuning, connected = goal.instance.tuning, goal.instance.connected
+    if connected and minor.graph.pieces()[0] > 2:
+        return None
+    while not goal.is_met and _has_cuts(minor.graph):
+        clock.check()
+        minor, totals = _offer_supernodes(minor, goal, goal.limit_within(cap))
+        graph, limit = minor.graph, goal.limit_within(cap)
+        if goal.is_met or not _has_cuts(graph):
+            break
+        joined = np.zeros(graph.m, bool)
+        if tuning.contracts_costly_edges:
+            _mark_too_costly(graph.cost, limit, joined)
+        count, label = minor.labels(joined, connected)
+        if count > graph.n * tuning.worthwhile_share:
+            surrogate = _surrogate(graph, goal, limit, totals, hint, quick)
+            for test in _tests(graph, surrogate, tuning, quick):
+                clock.check()
+                if _run_test(minor, test, limit, joined, tuning, quick, test is surrogate):
+                    count, label = minor.labels(joined, connected)
+                if count <= graph.n // 2:
+                    break
+            if quick and count > graph.n * tuning.worth_building_share:
+                return Reduced(minor, surrogate)
+            if count > graph.n * tuning.worthwhile_share:
+                minor = minor.contracted(count, label)
+                return Reduced(minor, surrogate) if _has_cuts(minor.graph) else None
+        minor = minor.contracted(count, label)
+    return None
+
+
+def _has_cuts(graph: Graph) -> bool:
+    return graph.n >= 2 and graph.place.max() < IN | OUT
+
+
+def _offer_supernodes(minor: Minor, goal: Goal, limit: Floats) -> tuple[Minor, Floats]:
+    """Offer each as a side, and put those over a node limit in T. Return their totals too."""
+    place = minor.graph.place
+    totals, costly, heavy = singleton_totals(minor.graph, limit)
+    sides = np.flatnonzero((costly | heavy | (place & OUT)) == 0)
+    if len(sides) and not goal.instance.hereditary:
+        sides = sides[(totals[sides] >= goal.instance.minimum).all(axis=1)]
+        if (place == IN).any():
+            sides = sides[place[sides] == IN]
+    if len(sides):
+        goal.offer_singletons(minor, totals, sides)
+    return minor.placed(np.where(heavy, place | OUT, place)) if heavy.any() else minor, totals
+
+
+@kernel
+def _mark_too_costly(cost: Floats, limit: Floats, joined: Mask) -> None:
+    """Mark the edges that pass a limit on their own."""
+    for e in range(len(cost)):
+        for row in range(cost.shape[1]):
+            joined[e] |= cost[e, row] > limit[row]
+
+
+def _surrogate(
+    graph: Graph, goal: Goal, limit: Floats, totals: Floats, hint: Floats | None, quick: bool
+) -> Surrogate:
+    unit, tuning = units(graph.cost, limit[: graph.k]), goal.instance.tuning
+    if hint is not None:
+        return Surrogate(unit, np.where(unit > 0, hint, 0))
+    singletons = totals[:, : graph.k].compress(graph.place == FREE, axis=0)
+    if quick and graph.n <= 2 * tuning.small_nodes:  # any multipliers will do
+        singletons = singletons[:0]
+    return best_surrogate(unit, singletons, goal.cheap, tuning)
+
+
+def _tests(graph: Graph, best: Surrogate, tuning: Tuning, quick: bool) -> Iterator[Surrogate]:
+    """The surrogates under which to test connectivity: the best, and then each criterion."""
+    if graph.n <= tuning.small_nodes:
+        return
+    if quick and graph.m <= tuning.quick_edges and not tuning.is_thin(graph):
+        return
+    yield best
+    for row in range(graph.k):
+        if best.unit[row] > 0 and best.multiplier[row] <= _ALIKE:
+            yield alone(best.unit, row)
+
+
+def _run_test(
+    minor: Minor,
+    surrogate: Surrogate,
+    limit: Floats,
+    joined: Mask,
+    tuning: Tuning,
+    quick: bool,
+    is_best: bool,
+) -> bool:
+    """Mark the edges whose ends are connected above the threshold. Return False if skipped."""
+    graph = minor.graph
+    capacity, threshold = surrogate.capacity(graph), surrogate.threshold(limit)
+    mean_degree = 2 * capacity.sum(dtype=float) / graph.n
+    is_promising = mean_degree >= tuning.promising_degree * threshold
+    if quick and not is_promising and not (is_best and tuning.is_thin(graph)):
+        return False
+    mark_inseparable(minor, capacity, threshold, joined, tuning)
+    return True
+
+
+def mark_inseparable(
+    minor: Minor, capacity: Longs, threshold: int, joined: Mask, tuning: Tuning
+) -> None:
+    """Mark edges that no cut of capacity at most `threshold` crosses."""
+    graph = minor.graph
+    # A scan that starts in T ends on an allowed side, so it always finds a pair to merge when
+    # only node budgets and sinks constrain the cut (Goemans and Soto).
+    scan(minor.arcs, capacity, threshold, int(graph.place.argmax()), new_heap(graph.n), joined)
+    if tuning.is_thin(graph):
+        mark_cycles(graph, minor.arcs, capacity, threshold, joined)

@@ -1,0 +1,260 @@
+"""The Python side of the search kernel: its memory, and what it found."""
+
+import copy
+from typing import NamedTuple, Self
+
+import numpy as np
+
+from .._core.arrays import IN, OUT, Floats, Ints, Longs, Mask, Places
+from .._core.minor import Minor
+from .._core.precision import TOLERANCE
+from .._core.tuning import Tuning
+from . import branching
+from .granularity import reachable_bounds
+from .instance import Instance
+from .relaxation import Relaxation
+from .state import (
+    COUNTERS,
+    FLAGS,
+    LEVEL,
+    NODE,
+    TALLY,
+    Bounds,
+    Findings,
+    Flow,
+    Settings,
+    Sweep,
+    Tree,
+)
+from .surrogate import Surrogate
+
+_CHEAP_SIDES = 16
+_NO_CAPACITY = 2**62  # above that of any side
+
+
+class Listing(NamedTuple):
+    """Asks a search for every allowed side."""
+
+    floor: float  # the least cost in row 0 of a component of an allowed side
+    skips_mirrors: bool
+
+
+class Search:
+    """A search through the sides of one minor, which can be paused and resumed.
+
+    With no terminal and no minimum, one node is the *reference*, and is kept out of S. Where
+    node limits tell the sides apart, `mirror_image` then says what is left.
+    """
+
+    def __init__(
+        self,
+        instance: Instance,
+        minor: Minor,
+        surrogate: Surrogate,
+        limit: Floats,
+        listing: Listing | None = None,
+    ) -> None:
+        graph, tuning, minimum = minor.graph, instance.tuning, instance.minimum
+        self.minor, self._surrogate, self._tuning = minor, surrogate, tuning
+        self._relaxation: Relaxation | None = None
+        if not instance.hereditary:
+            limit, minimum = reachable_bounds(graph, limit, minimum)
+            self._relaxation = Relaxation(minor, limit, minimum, tuning)
+
+        given, has_reference = graph.place, not (graph.place.any() or minimum.any())
+        if has_reference:
+            given = given.copy()
+            given[graph.weight[:, 0].argmax()] = OUT
+        self._reference_may_be_in = has_reference and bool((limit[graph.k :] < np.inf).any())
+
+        total = np.zeros(len(limit))
+        with np.errstate(over="ignore"):
+            total[graph.k :] = graph.weight.sum(axis=0) * (1 + TOLERANCE)
+        self.bounds = Bounds(
+            limit=limit,
+            minimum=minimum,
+            total=total,
+            threshold=surrogate.threshold(limit),
+            floor=listing.floor if listing else 0.0,
+        )
+        self.settings = Settings(
+            given=int(np.count_nonzero(given)),
+            connected=instance.connected,
+            listing=listing is not None,
+            skips_mirrors=listing is not None and listing.skips_mirrors,
+            probing=False,
+            probe_patience=tuning.probe_patience,
+            probe_least_work=tuning.probe_least_work,
+        )
+        residual = surrogate.capacity(graph).take(minor.arcs.edge)
+        self._allocate(_sweep_order(minor, given, tuning), given, residual)
+
+    def _allocate(self, order: Ints, given: Places, residual: Longs) -> None:
+        """Pages that are never touched cost nothing, so the sizes are worst cases."""
+        n, k, arcs, rows = len(order), self.minor.graph.k, len(residual), len(self.bounds.limit)
+        cleared, fruitful, overweight, reached = np.zeros((4, n), bool)
+        placed, inside, link_of = np.empty((3, n), np.int32)
+        levels, totals = np.empty(n + 2, LEVEL), np.empty((n + 2, 2 * rows - k))
+        levels[0] = totals[0] = 0
+        levels["judged"][0] = True
+        tally = np.zeros(1, TALLY)
+        tally["cheapest"] = _NO_CAPACITY
+        self.sweep = Sweep(order, given, n, cleared, fruitful, overweight)
+        self.tree = Tree(
+            counters=np.zeros(1, COUNTERS),
+            flags=np.zeros(1, FLAGS),
+            levels=levels,
+            totals=totals,
+            place=np.zeros(n, np.int8),
+            placed=placed,
+            inside=inside,
+            frontier=np.empty(arcs, np.int32),
+        )
+        self.flow = Flow(
+            residual=residual,
+            reached=reached,
+            queue=np.empty((n, 4), np.int32),
+            saved_at=np.zeros(arcs, np.int64),
+            trail=np.empty((2 * arcs, 3), np.int64),
+        )
+        self.findings = Findings(
+            tally=tally,
+            totals=np.empty(rows),
+            cheap=np.empty((_CHEAP_SIDES, k)),
+            link=np.empty((0, 2), np.int32),
+            link_of=link_of,
+            last_link=np.empty(0, np.int32),
+            value=np.empty(0),
+        )
+
+    def as_probe(self) -> Self:
+        """An independent copy of a search that has not begun, which only marks roots."""
+        probe = copy.copy(self)
+        probe.settings = self.settings._replace(probing=True, listing=False, skips_mirrors=False)
+        probe._allocate(self.sweep.order, self.sweep.given, self.flow.residual.copy())
+        return probe
+
+    @property
+    def work(self) -> int:
+        return int(self.tree.counters["work"][0])
+
+    @property
+    def is_priced(self) -> bool:
+        """Whether each branch costs a pass over the whole minor."""
+        return self._relaxation is not None and self._relaxation.is_priced
+
+    def tighten(self, limit: Floats) -> None:
+        if not (limit < self.bounds.limit).any():
+            return
+        limit = np.minimum(self.bounds.limit, limit)
+        if self._relaxation:
+            k = self.minor.graph.k
+            if (limit[k:] < self.bounds.limit[k:]).any():
+                limit = reachable_bounds(self.minor.graph, limit, self.bounds.minimum)[0]
+            self._relaxation.tighten(limit)
+            self.tree.flags["advised"] = self.tree.flags["pricing"] = False
+        self.bounds = self.bounds._replace(limit=limit, threshold=self._surrogate.threshold(limit))
+
+    def advance(self, work: int | None = None) -> int:
+        """Run for about `work` at most, by default one slice. Return why the kernel stopped."""
+        pause = self.work + (self._tuning.slice_work if work is None else work)
+        while (status := self._run(pause)) == branching.NEEDS_TRAIL:
+            used = self.tree.counters["trail"][0]
+            trail = np.empty((2 * len(self.flow.trail), 3), np.int64)
+            trail[:used] = self.flow.trail[:used]
+            self.flow = self.flow._replace(trail=trail)
+        return status
+
+    def _run(self, pause: int) -> int:
+        return branching.search(
+            self.minor.graph,
+            self.minor.arcs,
+            self.settings,
+            self.bounds,
+            self.tree,
+            self.flow,
+            self.sweep,
+            self.findings,
+            self._relaxation.guide if self._relaxation else None,
+            pause,
+        )
+
+    def side(self, status: int) -> Mask | None:
+        """The side for which `advance` returned, if it returned for one."""
+        if status == branching.PROPOSED and self._relaxation:
+            return self._relaxation.candidate()
+        if status != branching.FOUND:
+            return None
+        side = self.tree.place == IN
+        side[self.flow.queue[: self.findings.tally["reached"][0], NODE]] = True
+        return side
+
+    def cheap_sides(self) -> list[Floats]:
+        return list(self.findings.cheap[: self.findings.tally["cheap"][0]])
+
+    def proved(self) -> dict[int, float]:
+        """By row, a total that every cut within the limits is known to reach."""
+        return self._relaxation.proved() if self._relaxation else {}
+
+    def multipliers(self) -> Floats | None:
+        """For the next surrogate, where the search knows better than the cheap sides do."""
+        return self._relaxation.edge_multipliers() if self._relaxation else None
+
+    def settled(self) -> Longs:
+        """The nodes placed at the top level, where every cut not yet seen has them too."""
+        return np.sort(self.tree.placed[: self.tree.levels["placed"][0]]).astype(np.int64)
+
+    def remainder(self) -> Minor:
+        """A minor that holds every cut which this search has yet to see, but its mirror image."""
+        settled, connected = self.settled(), self.settings.connected
+        if self._reference_may_be_in and not len(self._held_with_reference()):
+            return self.minor.merged(connected, together=settled[self.tree.place[settled] == OUT])
+        place = self.minor.graph.place.copy()
+        place[settled] = self.tree.place[settled]
+        return self.minor.placed(place).merged(connected)
+
+    def mirror_image(self) -> Minor | None:
+        """A minor that holds the sides with the reference that still matter, if there are any."""
+        if not len(held := self._held_with_reference()):
+            return None
+        place = self.minor.graph.place.copy()
+        place[held] = IN
+        return self.minor.placed(place).merged(self.settings.connected)
+
+    def _held_with_reference(self) -> Ints:
+        """The nodes that lie in every S which holds the reference and still matters.
+
+        Take the first root of T. Its component is within the edge limits, so the search under
+        that root either met it, or was stopped by a node limit. In the first case the component
+        does as well as S, unless every side is wanted. And a listing that no node limit ever
+        stopped has met T itself. So S holds all the roots before the first that is marked.
+        """
+        sweep, graph = self.sweep, self.minor.graph
+        if not (self._reference_may_be_in and sweep.overweight.any()):
+            return sweep.order[:0]
+        marked = sweep.overweight | sweep.fruitful if self.settings.listing else sweep.overweight
+        held = sweep.order[: max(1, int(marked.argmax()))]
+        with np.errstate(over="ignore"):
+            fits = graph.weight[held].sum(axis=0) <= self.bounds.limit[graph.k :]
+        return held if fits.all() else held[:0]
+
+
+def _sweep_order(minor: Minor, given: Places, tuning: Tuning) -> Ints:
+    """The given nodes, the hubs, and then the rest, each in a fixed random order.
+
+    Earlier roots then lie evenly, which keeps paths to them short. And while a hub is free, every
+    path search that meets it reads all its edges.
+    """
+    graph, start = minor.graph, minor.arcs.start
+    hub_degree = tuning.hub_degree + 2 * tuning.hub_mean_degrees * graph.m // graph.n
+    turn = np.where(given, 0, 2 - (start[1:] - start[:-1] > hub_degree)).astype(np.int8)
+    order = _shuffled(graph.n)
+    return order.take(turn.take(order).argsort(kind="stable"))
+
+
+def _shuffled(n: int) -> Ints:
+    """Sort the nodes by a hash: SplitMix64's, with the node itself in its low half."""
+    key = np.arange(1, n + 1, dtype=np.uint64) * np.uint64(0x9E3779B97F4A7C15)
+    key = (key ^ (key >> np.uint64(31))) * np.uint64(0xBF58476D1CE4E5B9)
+    key = key >> np.uint64(32) << np.uint64(32) | np.arange(n, dtype=np.uint64)
+    return np.sort(key).astype(np.int32)

@@ -1,0 +1,121 @@
+"""The state of the branching search. It lives in arrays, so a kernel can stop and resume."""
+
+from typing import NamedTuple
+
+from .._core.arrays import Floats, Ints, Longs, Mask, Places, Records, record
+
+
+class Settings(NamedTuple):
+    """What stays fixed for one search."""
+
+    given: int  # the number of nodes whose place is given; they lead `Sweep.order`
+    connected: bool
+    listing: bool  # find every allowed side, not only those that no other dominates
+    skips_mirrors: bool  # leave out a side whose complement is allowed too
+    probing: bool  # only mark the roots under which a side may lie
+    probe_patience: int
+    probe_least_work: int
+
+
+class Bounds(NamedTuple):
+    """What a side must meet. Python may put tighter ones in their place between runs."""
+
+    limit: Floats
+    minimum: Floats
+    total: Floats  # by node row: the whole graph's weight, raised a little against rounding
+    threshold: int  # no side within the limits has a larger surrogate capacity
+    floor: float  # in a listing, the least that a further component adds to row 0
+
+
+LEVEL = record(
+    flow=int,  # a lower bound on the capacity of every cut below this level
+    placed=int,  # the length of `Tree.placed`
+    inside=int,  # the length of `Tree.inside`
+    frontier=int,  # the length of `Tree.frontier`
+    settled=int,  # frontier arcs before this one end at placed nodes
+    pulled=int,  # frontier arcs before this one are known to be cheap enough to cut
+    cursor=int,  # nodes before this one in `Sweep.order` are placed
+    trail=int,  # the length of the trail when this level began
+    path_searches=int,  # and their count then
+    node=int,  # the node branched on
+    other=int,  # and its place in the second branch
+    maximal=bool,  # the flow is maximal, and `Flow.reached` is its minimum cut
+    judged=bool,  # the inside has not changed since it was judged as a side
+    finished=bool,  # no side is left below this level
+)
+"""What a branch changes, and backtracking restores."""
+
+COUNTERS = record(
+    depth=int,
+    work=int,
+    path_searches=int,
+    misses=int,  # the path searches that found no path, since the last placement
+    reached=int,  # the length of `Flow.queue`
+    trail=int,  # the length of `Flow.trail`
+    root_work=int,  # the work at which the current root was taken
+    give_up_work=int,  # and at which a probe that is `branching` gives it up
+)
+"""What outlasts backtracking."""
+
+FLAGS = record(
+    advised=bool,  # the guide has seen the current placement
+    pricing=bool,  # it has begun to, and was paused
+    branching=bool,  # a probe's flow has not cleared the current root
+)
+
+
+class Tree(NamedTuple):
+    counters: Records  # one COUNTERS
+    flags: Records  # one FLAGS
+    levels: Records  # a LEVEL for each depth
+    # By depth: each row's total over the inside and the edges between placed nodes, and then
+    # each node row's total over the outside.
+    totals: Floats
+    place: Places
+    placed: Ints
+    inside: Ints
+    frontier: Ints  # the arcs that left the inside for a free node, oldest first
+
+
+class Flow(NamedTuple):
+    residual: Longs
+    reached: Mask
+    queue: Ints  # by visit: its NODE, the ARC to it, its PARENT's visit, and its first ancestor's
+    saved_at: Longs  # by arc: how long the trail was after its latest entry
+    trail: Longs  # entries of an arc, with its residual and its `saved_at` before this level
+
+
+NODE, ARC, PARENT, ORIGIN = range(4)
+
+
+class Sweep(NamedTuple):
+    """The masks are by position in `order`."""
+
+    order: Ints  # the nodes whose place is given, then the roots
+    given: Places
+    end: int  # the search stops before this position
+    cleared: Mask  # this root needs no search
+    fruitful: Mask  # a side was found under this root, or a probe gave it up
+    overweight: Mask  # a node limit pruned a branch under this root
+
+
+TALLY = record(
+    reached=int,  # how many reached nodes belong to the side just found
+    cheapest=int,  # the least capacity of a side in `Findings.cheap`
+    cheap=int,  # how many were recorded there
+    sides=int,  # in the batch
+    links=int,  # in the batch
+    linked=int,  # how many nodes of `Tree.inside` have their link
+)
+
+
+class Findings(NamedTuple):
+    """The side being judged, and in a listing the batch of those found."""
+
+    tally: Records  # one TALLY
+    totals: Floats
+    cheap: Floats  # the edge costs of the latest sides that broke the record for capacity
+    link: Ints  # listed sides share their prefixes: each link is a node and the link before it
+    link_of: Ints  # by position in `Tree.inside`
+    last_link: Ints  # by listed side
+    value: Floats  # by listed side: its total in row 0. The batch is full when this is.

@@ -1,0 +1,1 @@
+"""Good cuts early. Nothing here is relied on: a goal checks what it is offered."""

@@ -1,0 +1,1 @@
+"""Reading and checking graphs and arguments."""

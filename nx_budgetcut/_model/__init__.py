@@ -1,1 +1,0 @@
-"""The converted graph, the checked problem and the result."""

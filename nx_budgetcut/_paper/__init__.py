@@ -1,0 +1,1 @@
+"""The printed algorithms of Aissi, Mahjoub and Ravi, and recursive random contraction."""

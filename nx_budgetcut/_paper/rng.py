@@ -1,0 +1,27 @@
+"""Random numbers from an explicit state: SplitMix64, by Steele, Lea and Flood."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .._core.jit import step
+
+State = NDArray[np.uint64]
+
+_STRIDE = np.uint64(0x9E3779B97F4A7C15)
+_FIRST = np.uint64(0xBF58476D1CE4E5B9)
+_SECOND = np.uint64(0x94D049BB133111EB)
+
+
+@step
+def uniform(state: State) -> float:
+    """A number in [0, 1)."""
+    state[0] += _STRIDE
+    bits = (state[0] ^ (state[0] >> np.uint64(30))) * _FIRST
+    bits = (bits ^ (bits >> np.uint64(27))) * _SECOND
+    return ((bits ^ (bits >> np.uint64(31))) >> np.uint64(11)) * 2.0**-53
+
+
+@step
+def below(state: State, count: int) -> int:
+    """An integer in [0, count)."""
+    return int(uniform(state) * count)

@@ -1,0 +1,1 @@
+"""The questions that the engine answers, on arrays. Nothing here knows labels or NetworkX."""

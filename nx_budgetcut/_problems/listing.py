@@ -1,0 +1,130 @@
+"""Every allowed cut within fixed limits, each once, in batches."""
+
+import math
+from collections.abc import Iterator
+from functools import cached_property
+
+import numpy as np
+
+from .._core.arrays import IN, OUT, Floats, Ints, Mask
+from .._core.clock import Clock
+from .._core.jit import kernel
+from .._core.minor import Minor
+from .._core.precision import TOLERANCE
+from .._engine.branching import DONE
+from .._engine.goal import Goal, Least
+from .._engine.instance import Instance
+from .._engine.probe import Probes
+from .._engine.reduce import reduce
+from .._engine.search import Listing, Search
+from .optimum import minimize
+
+_LINKS_PER_SIDE = 4  # beyond those that a side shares with the one before it, as a rule
+
+
+class _Reader:
+    """What the batches from one minor share."""
+
+    def __init__(self, instance: Instance, minor: Minor) -> None:
+        self.instance = instance
+        self.minor = Minor(minor.graph, minor.label)  # without the arcs, which cuts would keep
+
+    @cached_property
+    def survivors(self) -> tuple[Ints, Ints, Floats]:
+        """The original edges that the minor can cut: their ends there, and their first cost."""
+        edges, tail, head = self.minor.survivors(self.instance.graph)
+        return tail, head, self.instance.graph.cost[edges, 0]
+
+
+class Batch:
+    """Listed sides. Each costs a few bytes, since they share the nodes that they start with."""
+
+    def __init__(self, reader: _Reader, link: Ints, last_link: Ints, values: Floats) -> None:
+        self._reader, self._link, self._last_link, self._values = reader, link, last_link, values
+
+    def __len__(self) -> int:
+        return len(self._values)
+
+    def _on_minor(self, index: int) -> Mask:
+        side = np.zeros(self._reader.minor.graph.n, bool)
+        _follow(self._link, self._last_link.item(index), side)
+        return side
+
+    def side(self, index: int) -> Mask:
+        return self._reader.minor.lift(self._on_minor(index))
+
+    def value(self, index: int) -> float:
+        """The total in row 0, correctly rounded: the same whichever minor the cut is met in."""
+        value = self._values.item(index)
+        if self._reader.instance.is_exact(0, value):
+            return value
+        tail, head, cost = self._reader.survivors
+        side = self._on_minor(index)
+        return math.fsum(cost[side.take(tail) != side.take(head)].tolist())
+
+
+@kernel
+def _follow(link: Ints, last: int, side: Mask) -> None:
+    """Mark the nodes on the chain of links that ends at `last`."""
+    while last >= 0:
+        side[link[last, 0]] = True
+        last = link[last, 1]
+
+
+def list_sides(goal: Goal, least: float, clock: Clock) -> Iterator[Batch]:
+    """List the allowed cuts within the goal's limits, which may be lowered along the way.
+
+    `least` is the least total in row 0 of an allowed cut.
+    """
+    graph = goal.instance.graph
+    if graph.place.any() or not goal.instance.minimum.any():
+        yield from _list(Minor(graph), goal, least, clock, skips_mirrors=False)
+        return
+    # Both sides of a cut may be allowed. It is listed by the one that holds a chosen node.
+    chosen = np.bincount(np.concatenate((graph.tail, graph.head)), minlength=graph.n).argmax()
+    for where in (IN, OUT):
+        place = graph.place.copy()
+        place[chosen] = where
+        yield from _list(Minor(graph).placed(place), goal, least, clock, skips_mirrors=where == OUT)
+
+
+def _list(
+    minor: Minor, goal: Goal, least: float, clock: Clock, skips_mirrors: bool
+) -> Iterator[Batch]:
+    instance = goal.instance
+    if (reduced := reduce(minor, goal, clock)) is None:
+        return
+    listing = Listing(_floor(instance, reduced.minor, least, clock), skips_mirrors)
+    search = Search(instance, reduced.minor, reduced.surrogate, goal.limit, listing)
+    yield from _batches(search, goal, clock)
+    if mirror := search.mirror_image():
+        yield from _list(mirror, goal, least, clock, skips_mirrors=True)
+
+
+def _floor(instance: Instance, minor: Minor, least: float, clock: Clock) -> float:
+    """The least total in row 0 of a component of an allowed side."""
+    if instance.connected:
+        return 0.0
+    if not instance.hereditary:  # then a component need not be allowed, and may be any cut
+        goal = Least(Instance.plain(minor.graph, minor.graph.cost[:, 0].copy()), [0])
+        minimize(goal, clock)
+        least = goal.value
+    return float(least if instance.is_exact(0, least) else least * (1 - TOLERANCE))
+
+
+def _batches(search: Search, goal: Goal, clock: Clock) -> Iterator[Batch]:
+    """The first cut comes at once, and later ones in growing batches."""
+    probes, reader = Probes(goal.instance, search, clock), _Reader(goal.instance, search.minor)
+    largest, tally = goal.instance.tuning.largest_batch, search.findings.tally[0]
+    link = np.empty((2 * search.minor.graph.n + _LINKS_PER_SIDE * largest, 2), np.int32)
+    size, status = 1, None
+    while status != DONE:
+        clock.check()
+        last_link, value = np.empty(size, np.int32), np.empty(size)
+        search.findings = search.findings._replace(link=link, last_link=last_link, value=value)
+        status = probes.advance()
+        if sides := tally.sides:
+            yield Batch(reader, link[: tally.links].copy(), last_link[:sides], value[:sides])
+            tally.sides = tally.links = tally.linked = 0
+            size = min(2 * sides, largest)
+            search.tighten(goal.limit)

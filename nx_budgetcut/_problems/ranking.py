@@ -1,0 +1,109 @@
+"""Cuts in order of their total in row 0, listed in bands of growing size."""
+
+import math
+from collections.abc import Generator, Iterator
+
+import numpy as np
+
+from .._core.clock import Clock
+from .._core.precision import LARGEST, RESOLUTION, TOLERANCE
+from .._engine.goal import Goal, Least
+from .listing import Batch, list_sides
+
+Entry = tuple[float, Batch, int]
+
+_FIRST_STEP = 1 / 32  # of the optimum
+_STRIDE_POWER, _LONGEST_STRIDE = 1.3, 1e30
+_CLEAR = 3  # this many resolutions put a boundary clear of rounding
+_STALE = 0.75  # a limit that has fallen to this share contracts much more
+
+
+def rank(best: Least, top: float, clock: Clock) -> Iterator[list[Entry]]:
+    """Runs of the allowed cuts with a value of at most `top`, in order. `best` is solved.
+
+    Each band lists the cuts that came before it again, and drops them. Bands double in size, so
+    that costs a constant factor. A tie too large for a band is streamed instead.
+    """
+    costs = best.instance.graph.cost[:, 0]
+    costs = costs[(costs > 0) & (costs < math.inf)]
+    with np.errstate(over="ignore"):
+        total = float(costs.sum() * (1 + TOLERANCE))
+    top = min(top, best.instance.limit[0].item(), total, LARGEST)
+    ranking = _Ranking(best, clock)
+    finest = float(costs.min(initial=LARGEST))
+    step, factor = max(best.value * _FIRST_STEP, finest), 2.0
+    high = min(best.instance.tie(0, best.value), top)
+    while ranking.done < top and best.value <= top * (1 + RESOLUTION):
+        start, count = max(ranking.done, best.value), ranking.count
+        wanted = max(best.instance.tuning.first_band, 2 * count)
+        crowded = yield from ranking.band(high, wanted)
+        if crowded is not None:
+            if ranking.count - count < wanted / 2:
+                yield from ranking.stream(min(ranking.shifted(crowded, _CLEAR), top))
+            step, factor = max(crowded - start, finest), 2.0
+        elif ranking.count - count < wanted / 2:
+            # Stride ever faster across a gap: weights can span hundreds of orders of magnitude.
+            factor = 2.0 if ranking.count > count else min(factor**_STRIDE_POWER, _LONGEST_STRIDE)
+            step *= factor
+        high = min(best.instance.tie(0, min(ranking.done + step, LARGEST)), top)
+
+
+class _Ranking:
+    def __init__(self, best: Least, clock: Clock) -> None:
+        self._best, self._clock = best, clock
+        self.done = -math.inf  # every cut with a value up to this has been given out
+        self.count = 0
+
+    def shifted(self, value: float, steps: int) -> float:
+        """Move a boundary clear of rounding. Integers need that only downwards, by one."""
+        if not value and steps < 0:
+            return -math.inf
+        if self._best.instance.is_exact(0, value):
+            return value - 1 if steps < 0 else value
+        return min(value * (1 + steps * RESOLUTION), LARGEST)
+
+    def _goal(self, high: float) -> Goal:
+        goal = Goal(self._best.instance.capped(0, self.shifted(high, 1)))
+        goal.cheap = self._best.cheap
+        return goal
+
+    def _entries(self, batch: Batch, high: float) -> list[Entry]:
+        entries = []
+        for index in range(len(batch)):
+            if self.done < (value := batch.value(index)) <= high:
+                entries.append((value, batch, index))
+            if not self._best.instance.is_exact(0, value):  # it took a pass over the graph
+                self._clock.check()
+        return entries
+
+    def _give(self, entries: list[Entry]) -> list[Entry]:
+        self.count += len(entries)
+        return sorted(entries, key=lambda entry: entry[0])
+
+    def band(self, high: float, wanted: int) -> Generator[list[Entry], None, float | None]:
+        """Give out the cuts up to `high`; or, if too many, those below a returned value."""
+        crowded = None
+        held: list[Entry] = []
+        restart = True
+        while restart and high > self.done:
+            restart, held, goal = False, [], self._goal(high)
+            for batch in list_sides(goal, self._best.value, self._clock):
+                held += self._entries(batch, high)
+                if len(held) > 2 * wanted:
+                    crowded = sorted(entry[0] for entry in held)[wanted]
+                    high = self.shifted(crowded, -_CLEAR)
+                    held = [entry for entry in held if entry[0] <= high]
+                    restart = high <= self.done or high < _STALE * goal.instance.limit[0]
+                    if restart:
+                        break
+                    goal.lower_limit(0, self.shifted(high, 1))
+        if held:
+            yield self._give(held)
+        self.done = max(self.done, high)
+        return crowded
+
+    def stream(self, high: float) -> Iterator[list[Entry]]:
+        """Give out the cuts up to `high`, which all tie, as they are met."""
+        for batch in list_sides(self._goal(high), self._best.value, self._clock):
+            yield self._give(self._entries(batch, high))
+        self.done = high

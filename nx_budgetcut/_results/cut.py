@@ -1,0 +1,196 @@
+"""`Cut`: the result of every function."""
+
+from collections.abc import Hashable, Iterator, Mapping
+from typing import Any, NamedTuple, NoReturn, Protocol
+
+from .._input.arguments import Bound
+from .._input.messages import criterion_name
+from .._input.numbers import Number, short
+from .._input.structure import Criterion
+from .details import Details, Partition, Proof, Question
+from .table import html_table
+
+
+class Origin(Protocol):
+    """Where a batch of cuts came from. A cut holds only its origin and its place in it."""
+
+    def value(self, index: int) -> Number: ...
+    def proof(self, index: int) -> Proof: ...
+    def details(self, index: int) -> Details: ...
+
+
+class _Stored(NamedTuple):
+    partition: Partition
+    sizes: tuple[int, int]
+    edges: tuple[tuple[Hashable, ...], ...]
+    edge_costs: Mapping[Criterion, Number]
+    node_weights: Mapping[Criterion, Number]
+    question: Question
+
+
+class Single:
+    """The origin of one cut whose figures are known."""
+
+    def __init__(self, value: Number, proof: Proof, details: Details) -> None:
+        self._value, self._proof, self._details = value, proof, details
+
+    def value(self, index: int) -> Number:
+        return self._value
+
+    def proof(self, index: int) -> Proof:
+        return self._proof
+
+    def details(self, index: int) -> Details:
+        return self._details
+
+
+class Cut:
+    """A split of the nodes into two non-empty sides, S and T, with its cost in each criterion.
+
+    A cut is immutable. It unpacks like the result of `networkx.stoer_wagner`, as
+    ``value, (S, T) = cut``, and equals any cut with the same sides and costs. Its sets are
+    built when they are first read.
+
+    Examples
+    --------
+    >>> cut = bc.budgeted_min_cut(nx.lollipop_graph(4, 1))
+    >>> value, (S, T) = cut
+    >>> value, S, cut.edges
+    (1, frozenset({4}), ((4, 3),))
+    """
+
+    __module__ = "nx_budgetcut"
+    __slots__ = ("_cached", "_index", "_origin")
+
+    def __init__(self, origin: Origin, index: int = 0) -> None:
+        self._origin = origin
+        self._index = index
+        self._cached: Details | None = None
+
+    @property
+    def _details(self) -> Details:
+        if self._cached is None:
+            self._cached = self._origin.details(self._index)
+        return self._cached
+
+    @property
+    def value(self) -> Number:
+        """The figure that was minimised."""
+        return self._origin.value(self._index)
+
+    @property
+    def partition(self) -> Partition:
+        """The sides S and T, as frozensets."""
+        return self._details.partition
+
+    @property
+    def edges(self) -> tuple[tuple[Hashable, ...], ...]:
+        """The cut edges: ``(u, v)``, or ``(u, v, key)`` in a multigraph, with u in S."""
+        return self._details.edges
+
+    @property
+    def edge_costs(self) -> Mapping[Criterion, Number]:
+        """The cut edges' total in each edge criterion of the call."""
+        return _Totals(self._details.edge_costs)
+
+    @property
+    def node_weights(self) -> Mapping[Criterion, Number]:
+        """S's total in each node criterion of the call."""
+        return _Totals(self._details.node_weights)
+
+    @property
+    def lower_bound(self) -> Number:
+        """No allowed cut has a smaller value. This is certain, whatever the method."""
+        return self._origin.proof(self._index).lower_bound
+
+    @property
+    def optimal(self) -> bool:
+        """Whether the cut is proved to be the best."""
+        return self._origin.proof(self._index).optimal
+
+    @property
+    def failure_probability(self) -> float:
+        """A bound on the chance that random contraction missed; 0 for the exact method."""
+        return self._origin.proof(self._index).failure_probability
+
+    def __iter__(self) -> Iterator[Any]:
+        yield self.value
+        yield self.partition
+
+    def __len__(self) -> int:
+        return 2
+
+    def __getitem__(self, index: int | slice) -> Any:
+        if index == 0:
+            return self.value
+        return (self.value, self.partition)[index]
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Cut):
+            return NotImplemented
+        mine, theirs = self._details, other._details
+        return (
+            mine.edge_costs == theirs.edge_costs
+            and mine.node_weights == theirs.node_weights
+            and mine.partition == theirs.partition
+        )
+
+    def __hash__(self) -> int:
+        return hash(self.partition[0])
+
+    def __repr__(self) -> str:
+        details = self._details
+        parts = [f"value={short(self.value)}", "sizes=({}, {})".format(*details.sizes)]
+        for name in ("edge_costs", "node_weights"):
+            totals = [f"{criterion_name(c)}: {short(x)}" for c, x in getattr(details, name).items()]
+            if totals:
+                shown = totals if len(totals) <= 6 else [*totals[:5], "..."]
+                parts.append(f"{name}={{{', '.join(shown)}}}")
+        parts.append(f"optimal={self.optimal}")
+        if not self.optimal:
+            parts.append(f"lower_bound={short(self.lower_bound)}")
+        if self.failure_probability:
+            parts.append(f"failure_probability={self.failure_probability:.2g}")
+        return f"Cut({', '.join(parts)})"
+
+    def _repr_html_(self) -> str:
+        return html_table(self.value, self._origin.proof(self._index), self._details)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """Pickle plain values, so that neither the graph nor a private class goes along."""
+        details = self._details
+        state = {
+            "format": 1,
+            "value": self.value,
+            **self._origin.proof(self._index)._asdict(),
+            "partition": details.partition,
+            "edges": details.edges,
+            "edge_costs": dict(details.edge_costs),
+            "node_weights": dict(details.node_weights),
+            "weights": details.question.weights,
+            "bounds": [tuple(bound) for bound in details.question.bounds],
+        }
+        return Cut, (None,), state
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        if state["format"] != 1:
+            raise ValueError("this Cut was pickled by a newer version of nx-budgetcut")
+        S, T = state["partition"]
+        question = Question(state["weights"], tuple(Bound(*bound) for bound in state["bounds"]))
+        totals = state["edge_costs"], state["node_weights"]
+        details = _Stored((S, T), (len(S), len(T)), state["edges"], *totals, question)
+        proof = Proof(*(state[field] for field in Proof._fields))
+        self._origin = Single(state["value"], proof, details)
+
+
+class _Totals(dict[Criterion, Number]):
+    """A dict that refuses edits. It prints, compares and serialises as a plain one."""
+
+    def _refuse(self, *args: Any, **kwargs: Any) -> NoReturn:
+        raise TypeError("a Cut is immutable; edit a copy made with dict(...)")
+
+    __setitem__ = __delitem__ = __ior__ = _refuse
+    clear = pop = popitem = setdefault = update = _refuse
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return dict, (dict(self),)

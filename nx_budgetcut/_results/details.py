@@ -1,0 +1,42 @@
+"""What a result is made of."""
+
+from collections.abc import Hashable, Mapping
+from typing import NamedTuple, Protocol
+
+from .._input.arguments import Bound
+from .._input.numbers import Number
+from .._input.structure import Criterion
+
+Partition = tuple[frozenset[Hashable], frozenset[Hashable]]
+
+
+class Question(NamedTuple):
+    """What a call asked for, as far as tables and plots need it."""
+
+    weights: tuple[Criterion, ...]
+    bounds: tuple[Bound, ...]
+
+
+class Proof(NamedTuple):
+    """What is known about how good a cut is."""
+
+    lower_bound: Number
+    optimal: bool
+    failure_probability: float = 0.0
+
+
+class Details(Protocol):
+    """What a cut is made of. `Side` works each part out when it is first asked for."""
+
+    @property
+    def partition(self) -> Partition: ...
+    @property
+    def sizes(self) -> tuple[int, int]: ...
+    @property
+    def edges(self) -> tuple[tuple[Hashable, ...], ...]: ...
+    @property
+    def edge_costs(self) -> Mapping[Criterion, Number]: ...
+    @property
+    def node_weights(self) -> Mapping[Criterion, Number]: ...
+    @property
+    def question(self) -> Question: ...

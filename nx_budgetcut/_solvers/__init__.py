@@ -1,1 +1,0 @@
-"""Search strategies: arrays in, sides out. Nothing here knows labels or NetworkX."""

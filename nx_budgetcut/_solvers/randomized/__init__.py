@@ -1,1 +1,0 @@
-"""Random contraction: the printed algorithms, and the solver with a proved bound."""
