@@ -2,6 +2,7 @@
 
 import math
 import random
+from functools import partial
 
 import networkx as nx
 import numpy as np
@@ -27,6 +28,21 @@ def _torus(n: int, rng: random.Random) -> nx.Graph:
     return nx.convert_node_labels_to_integers(nx.grid_2d_graph(side, side, periodic=True))
 
 
+def _groups(n: int, rng: random.Random, reach: int, tours: int) -> nx.Graph:
+    """Circles of 20 nodes, each joined to the next `reach`, and `tours` of weak links among them."""
+    G = nx.disjoint_union_all([nx.circulant_graph(20, range(1, reach + 1))] * (n // 20))
+    for a, b in _tours(list(range(n // 20)), tours, rng):
+        G.add_edge(20 * a + rng.randrange(20), 20 * b + rng.randrange(20), weak=True)
+    return G
+
+
+WEAKLY_LINKED = {
+    "rings": partial(_groups, reach=1, tours=0),
+    "necklace": partial(_groups, reach=2, tours=1),
+    "web": partial(_groups, reach=1, tours=3),
+}
+"""Whole groups are far cheaper to cut off than their parts, so a node budget decides."""
+
 FAMILIES = {
     "regular": lambda n, rng: nx.Graph(_tours(list(range(n)), 3, rng)),
     "torus": _torus,
@@ -42,14 +58,15 @@ CUT_EDGES = {"regular": 6, "torus": 4, "ring": 2, "ladder": 3, "clusters": 7}
 
 def generated(family: str, n: int, criteria: int, seed: int = 1) -> nx.Graph:
     """Edge costs c0, c1, ... that share a total of 900 to 1,100, and node weights w0 and w1."""
-    G = FAMILIES[family](n, random.Random(seed))
+    G = (FAMILIES | WEAKLY_LINKED)[family](n, random.Random(seed))
     rng = np.random.default_rng(seed)
     shares = rng.exponential(size=(G.number_of_edges(), criteria))
     totals = rng.uniform(900, 1100, len(shares)) / shares.sum(axis=1)
     costs = np.ceil(shares * totals[:, None]).astype(int).tolist()
     names = [f"c{i}" for i in range(criteria)]
     for (*_, data), row in zip(G.edges(data=True), costs, strict=True):
-        data.update(zip(names, row, strict=True))
+        weak = data.pop("weak", False)
+        data.update(zip(names, [1 + x // 100 for x in row] if weak else row, strict=True))
     for data in G.nodes.values():
         data["w0"], data["w1"] = rng.integers(1, 100, 2).tolist()
     return G

@@ -1,5 +1,6 @@
 """The exact engine on large graphs."""
 
+import itertools
 import tracemalloc
 from collections.abc import Callable, Iterator
 from functools import partial
@@ -9,8 +10,8 @@ import networkx as nx
 
 import nx_budgetcut as bc
 
-from .graphs import budgets, generated, real
-from .measure import agree, forked, table, timed
+from .graphs import WEAKLY_LINKED, budgets, generated, real
+from .measure import agree, forked, show, table, timed
 
 _SWEPT = ("regular", "torus", "ring", "ladder")
 
@@ -54,7 +55,7 @@ def _allocated(call: Callable[[], Any]) -> float:
 
 
 def growth() -> None:
-    """Time and memory from 10,000 to 100,000 nodes, and what a second thread gains."""
+    """Time and memory from 10,000 to 100,000 nodes, threads, and weakly linked groups."""
     gains = []
 
     def measure(family: str, n: int) -> Iterator[tuple[float, float]]:
@@ -87,3 +88,28 @@ def growth() -> None:
     table("Growth of time and of allocated memory, from 10,000 to 100,000 nodes", columns, rows())
     columns = ["family", "edge budgets", "one thread s", "two threads s", "gain"]
     table("Threads, on a CutGraph of 100,000 nodes", columns, gains)
+    columns = ["job", *WEAKLY_LINKED]
+    table("Seconds at 20,000 nodes with no sink, and growth from 2,000", columns, _light_sides())
+
+
+def _light_sides() -> Iterator[list[str]]:
+    """Every function under a node budget that no whole group meets."""
+    light: dict[str, Any] = {"node_budgets": {None: 19}}
+    budgeted = partial(bc.budgeted_min_cut, weight="c0", edge_budgets={"c1": 1300, "c2": 1300})
+    jobs: dict[str, Callable[..., Any]] = {
+        "budgeted_min_cut, two edge budgets": budgeted,
+        "all_budgeted_min_cuts": lambda G, **q: list(bc.all_budgeted_min_cuts(G, None, **q)),
+        "with minimal=True": lambda G, **q: list(
+            bc.all_budgeted_min_cuts(G, "c0", minimal=True, **q)
+        ),
+        "ranked_cuts, the first 1,000": lambda G, **q: list(
+            itertools.islice(bc.ranked_cuts(G, "c0", **q), 1000)
+        ),
+        "pareto_cuts, two criteria": partial(bc.pareto_cuts, weights=["c0", "c1"]),
+        "minmax_cut, three criteria": partial(bc.minmax_cut, weights=["c0", "c1", "c2"]),
+        "min_size_cut": partial(bc.min_size_cut, size="w0", edge_budgets={"c0": 900, "c1": 1300}),
+    }
+    graphs = [[generated(family, n, 3) for n in (2000, 20_000)] for family in WEAKLY_LINKED]
+    for name, job in jobs.items():
+        times = [[timed(partial(job, G, **light))[1] for G in pair] for pair in graphs]
+        yield [name, *(f"{show(large)}, {large / small:.1f}x" for small, large in times)]

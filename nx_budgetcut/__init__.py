@@ -23,7 +23,7 @@ if _TYPE_CHECKING:
     from ._results.errors import TimeLimitExceeded
     from ._results.interdiction import Interdiction
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 
 __all__ = [
     "Cut",

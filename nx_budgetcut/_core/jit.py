@@ -17,7 +17,7 @@ import numpy as np
 from numba.core import event
 
 from .kernel_cache import cache_for
-from .linking import LINK_ONLY
+from .linking import AS_KERNEL, AS_STEP
 
 F = TypeVar("F", bound=Callable[..., Any])
 
@@ -80,12 +80,12 @@ _OPTIONS: dict[str, Any] = {
     "no_cfunc_wrapper": True,
 }
 # Rewrites take time, and serve only to drop the branches on an argument that is None.
-_STEP_OPTIONS: dict[str, Any] = _OPTIONS | LINK_ONLY | {"no_rewrites": True}
+_STEP_OPTIONS: dict[str, Any] = _OPTIONS | AS_STEP | {"no_rewrites": True}
 
 
 def kernel(function: F) -> F:
     """Compile on first use a function that Python calls. It releases the GIL."""
-    dispatcher = numba.njit(nogil=True, **_OPTIONS)(function)
+    dispatcher = numba.njit(nogil=True, **_OPTIONS, **AS_KERNEL)(function)
     if dispatcher is function:  # under NUMBA_DISABLE_JIT; compiled code overflows in silence
         return np.errstate(all="ignore")(function)
     dispatcher._cache = cache_for(function)

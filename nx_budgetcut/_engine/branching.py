@@ -6,11 +6,11 @@ under its earliest root. When the inside has no free neighbour it is *closed*, a
 side. If a further component could help, the same sweep then goes on one level down.
 """
 
-from .._core.arrays import FREE, IN, OUT, int64
+from .._core.arrays import FREE, IN, OUT, Floats, Ints, Longs, int64
 from .._core.graph import Arcs, Graph
 from .._core.jit import kernel, step
 from .guide import Guide, advise
-from .judge import add_to_batch, complement_fits, judge
+from .judge import judge
 from .paths import augment
 from .placement import backtrack, descend, put
 from .pricing import CANDIDATE
@@ -19,7 +19,7 @@ from .state import Bounds, Findings, Flow, Settings, Sweep, Tree
 # Why `search` returned.
 DONE = 0  # no side is left
 PAUSED = 1  # the work has passed `pause`
-FOUND = 2  # a side is allowed; in a listing, the batch is full
+FOUND = 2  # a side is allowed
 PROPOSED = 3  # the guide's candidate seems to be allowed
 AT_END = 4  # the next root is `Sweep.end`
 NEEDS_TRAIL = 5  # the trail has no room for another level
@@ -45,10 +45,10 @@ def search(
 ) -> int:
     """Go on from the stored state. Without a guide, none of its code is compiled."""
     counters, tally, threshold = tree.counters[0], findings.tally[0], bounds.threshold
-    guided = bool(guide is not None)
+    to, residual, guided = arcs.to, flow.residual, bool(guide is not None)
     while counters.work <= pause:
         counters.work += _STEP_WORK
-        action, node, where = _next_action(graph, arcs, settings, bounds, tree, flow, sweep, guided)
+        action, node, where = _next_action(to, residual, settings, bounds, tree, sweep, guided)
         if action == _AUGMENT:
             if not augment(arcs, tree, flow, threshold) and _note_minimum_cut(settings, tree):
                 action, tally.reached = _JUDGE, counters.reached
@@ -57,11 +57,11 @@ def search(
         elif action == _BACKTRACK:
             if counters.depth == 0:
                 return DONE
-            action, (node, where) = _PLACE, backtrack(arcs, tree, flow, tally)
+            action, (node, where) = _PLACE, backtrack(arcs.twin, tree, flow, tally)
         elif action == _WAIT:
             return AT_END
         elif action == _BRANCH:
-            if counters.trail + len(flow.residual) > len(flow.trail):  # a level saves an arc once
+            if counters.trail + len(residual) > len(flow.trail):  # a level saves an arc once
                 return NEEDS_TRAIL
             if guide is not None and guide.progress[0].has_branch:
                 node, where = guide.progress[0].node, guide.progress[0].where
@@ -74,30 +74,29 @@ def search(
 
         if action == _PLACE:
             put(graph, arcs, tree, flow, threshold, node, where)
-        elif (
-            action == _JUDGE
-            and judge(graph, arcs, bounds, tree, flow, findings)
-            and _take_side(graph, settings, bounds, tree, sweep, findings)
-        ):
-            return FOUND
+        elif action == _JUDGE and judge(graph, arcs, bounds, tree, flow, findings):
+            sweep.fruitful[tree.levels[0].cursor] = True
+            if not settings.probing:
+                return FOUND
+            # The main search will take this root, so the probe gives it up.
+            tree.flags[0].branching, counters.give_up_work = True, counters.work
     return PAUSED
 
 
 @step
 def _next_action(
-    graph: Graph,
-    arcs: Arcs,
+    to: Ints,
+    residual: Longs,
     settings: Settings,
     bounds: Bounds,
     tree: Tree,
-    flow: Flow,
     sweep: Sweep,
     guided: bool,
 ) -> tuple[int, int, int]:
     """The method, in order. A node and its place go with `_PLACE` and `_BRANCH`."""
     counters, flags = tree.counters[0], tree.flags[0]
     level = tree.levels[counters.depth]
-    to, place, frontier = arcs.to, tree.place, tree.frontier
+    place, frontier = tree.place, tree.frontier
     if flags.branching and counters.work > counters.give_up_work:
         sweep.fruitful[tree.levels[0].cursor] = level.finished = True
     if level.finished:
@@ -105,7 +104,8 @@ def _next_action(
     if level.placed < settings.given:
         node = sweep.order[level.placed]
         return _PLACE, int64(node), int64(sweep.given[node])
-    if _is_pruned(bounds, tree, sweep, graph.cost.shape[1]):
+    totals = tree.totals[counters.depth]
+    if level.flow > bounds.threshold or _is_pruned(bounds, totals, sweep, tree.levels[0].cursor):
         level.finished = True
         return _BACKTRACK, 0, FREE
 
@@ -122,7 +122,7 @@ def _next_action(
         level.pulled += 1
         counters.work += 1
         # No cut within the threshold crosses an arc with more residual than is left.
-        if flow.residual[arc] > bounds.threshold - level.flow and place[to[arc]] == FREE:
+        if residual[arc] > bounds.threshold - level.flow and place[to[arc]] == FREE:
             return _PLACE, int64(to[arc]), IN
     if unadvised:
         return _ADVISE, 0, FREE
@@ -131,39 +131,37 @@ def _next_action(
     if not level.judged:
         level.judged = True
         return _JUDGE, 0, FREE
-    if level.inside > 0 and _is_last_component(settings, bounds, tree):
+    if level.inside > 0 and _is_last_component(settings, bounds, totals):
         level.finished = True
         return _BACKTRACK, 0, FREE
     return _next_root(tree, sweep)
 
 
 @step
-def _is_pruned(bounds: Bounds, tree: Tree, sweep: Sweep, k: int) -> bool:
-    """Whether the flow or the totals so far, which can only grow, rule out every side."""
-    limit, totals, depth = bounds.limit, tree.totals, tree.counters[0].depth
-    if tree.levels[depth].flow > bounds.threshold:
-        return True
-    for row in range(len(limit)):
-        if totals[depth, row] > limit[row]:
-            sweep.overweight[tree.levels[0].cursor] |= row >= k
+def _is_pruned(bounds: Bounds, totals: Floats, sweep: Sweep, root: int) -> bool:
+    """Whether a level's totals, which can only grow, rule out every side."""
+    rows = len(bounds.limit)
+    k = 2 * rows - len(totals)
+    for row in range(rows):
+        if totals[row] > bounds.limit[row]:
+            sweep.overweight[root] |= row >= k
             return True
-    for row in range(k, len(limit)):
-        if bounds.total[row] - totals[depth, row + len(limit) - k] < bounds.minimum[row]:
-            return True
-    return False
+    short = False
+    for row in range(k, rows):
+        short |= bounds.total[row] - totals[row + rows - k] < bounds.minimum[row]
+    return short
 
 
 @step
-def _is_last_component(settings: Settings, bounds: Bounds, tree: Tree) -> bool:
+def _is_last_component(settings: Settings, bounds: Bounds, totals: Floats) -> bool:
     """Whether no further component can join a closed inside."""
-    totals, depth = tree.totals, tree.counters[0].depth
     if settings.connected:
         return True
     if settings.listing:
-        return totals[depth, 0] + bounds.floor > bounds.limit[0]
+        return totals[0] + bounds.floor > bounds.limit[0]
     allowed = True  # an allowed inside does at least as well as any extension, in every row
     for row in range(len(bounds.minimum)):
-        allowed &= totals[depth, row] >= bounds.minimum[row]
+        allowed &= totals[row] >= bounds.minimum[row]
     return allowed
 
 
@@ -198,18 +196,3 @@ def _note_minimum_cut(settings: Settings, tree: Tree) -> bool:
         patience = settings.probe_patience * (counters.work - counters.root_work)
         counters.give_up_work = counters.work + patience + settings.probe_least_work
     return not (settings.listing or settings.connected)
-
-
-@step
-def _take_side(
-    graph: Graph, settings: Settings, bounds: Bounds, tree: Tree, sweep: Sweep, findings: Findings
-) -> bool:
-    """Deal with an allowed side. Return whether Python must see it now."""
-    sweep.fruitful[tree.levels[0].cursor] = True
-    if settings.probing:  # the main search takes this root, so give it up
-        tree.flags[0].branching = True
-        tree.counters[0].give_up_work = tree.counters[0].work
-        return False
-    if settings.skips_mirrors and complement_fits(graph, bounds, tree, findings):
-        return False
-    return add_to_batch(tree, findings) if settings.listing else True

@@ -1,11 +1,8 @@
-"""Judging a set of nodes as a side, and listing it."""
-
-import numpy as np
+"""Judging a set of nodes as a side."""
 
 from .._core.arrays import FREE, IN
 from .._core.graph import Arcs, Graph
 from .._core.jit import step
-from .._core.precision import TOLERANCE
 from .state import NODE, Bounds, Findings, Flow, Tree
 
 
@@ -56,40 +53,3 @@ def _add_up(graph: Graph, arcs: Arcs, tree: Tree, flow: Flow, findings: Findings
             if place[to[arc]] != IN and not reached[to[arc]]:
                 for row in range(k):
                     totals[row] += cost[edge[arc], row]
-
-
-@step
-def complement_fits(graph: Graph, bounds: Bounds, tree: Tree, findings: Findings) -> bool:
-    """Whether the nodes that are not inside meet the node bounds too."""
-    limit, weight, place = bounds.limit, graph.weight, tree.place
-    k = graph.cost.shape[1]
-    for row in range(k, len(limit)):
-        total = bounds.total[row]
-        if limit[row] < total * (1 - 10 * TOLERANCE) - findings.totals[row] and total < np.inf:
-            return False
-    for row in range(k, len(limit)):
-        total = 0.0  # added up afresh, since a difference of floats can lose every digit
-        for v in range(len(place)):
-            if place[v] != IN:
-                total += weight[v, row - k]
-        tree.counters[0].work += len(place)
-        if total > limit[row] or total < bounds.minimum[row]:
-            return False
-    return True
-
-
-@step
-def add_to_batch(tree: Tree, findings: Findings) -> bool:
-    """List the inside. Return whether the batch is full."""
-    _, totals, _, link, link_of, last_link, value = findings
-    tally, size = findings.tally[0], tree.levels[tree.counters[0].depth].inside
-    for i in range(tally.linked, size):
-        link[tally.links, 0] = tree.inside[i]
-        link[tally.links, 1] = link_of[i - 1] if i else -1
-        link_of[i] = tally.links
-        tally.links += 1
-    tally.linked = size
-    last_link[tally.sides] = link_of[size - 1]
-    value[tally.sides] = totals[0]
-    tally.sides += 1
-    return tally.sides == len(value) or tally.links + len(link_of) > len(link)

@@ -4,7 +4,7 @@ Invariant: every cut that respects the placement has a capacity of ``level.flow`
 residual capacity of its arcs that touch a free node. So the flow is a lower bound at all times.
 """
 
-from .._core.arrays import FREE, OUT, Record
+from .._core.arrays import FREE, OUT, Ints, Record
 from .._core.graph import Arcs
 from .._core.jit import step
 from .state import ARC, NODE, ORIGIN, PARENT, Flow, Tree
@@ -25,11 +25,11 @@ def augment(arcs: Arcs, tree: Tree, flow: Flow, threshold: int) -> bool:
     reached nodes is a minimum cut. Narrow arcs are passed over as long as wide ones lead
     anywhere: shortest paths alone would carry a trickle each.
     """
-    start, to, _, _ = arcs
+    start, to, twin, _ = arcs
     residual, reached, queue, _, _ = flow
     place, counters = tree.place, tree.counters[0]
     level = tree.levels[counters.depth]
-    narrow, size, passed_over = _queue_frontier(arcs, tree, flow, threshold)
+    narrow, size, passed_over = _queue_frontier(to, tree, flow, threshold)
     before, last_work = level.flow, counters.work + _PASSES * len(to)
     origins = size  # the trees of this search that can still carry flow
     visit = -1
@@ -51,7 +51,7 @@ def augment(arcs: Arcs, tree: Tree, flow: Flow, threshold: int) -> bool:
                     queue[size, PARENT], queue[size, ORIGIN] = visit, origin
                     size += 1
             elif place[w] == OUT:
-                amount = _push(arcs, flow, counters, level, threshold, arc, visit)
+                amount = _push(twin, flow, counters, level, threshold, arc, visit)
                 if level.flow > threshold or counters.work > last_work:
                     origins = 0
                     break
@@ -69,9 +69,9 @@ def augment(arcs: Arcs, tree: Tree, flow: Flow, threshold: int) -> bool:
 
 
 @step
-def _queue_frontier(arcs: Arcs, tree: Tree, flow: Flow, threshold: int) -> tuple[int, int, bool]:
+def _queue_frontier(to: Ints, tree: Tree, flow: Flow, threshold: int) -> tuple[int, int, bool]:
     """Start a path search. Return what is narrow, the queue's size, and if any arc was narrow."""
-    to, place, frontier = arcs.to, tree.place, tree.frontier
+    place, frontier = tree.place, tree.frontier
     residual, reached, queue, _, _ = flow
     counters = tree.counters[0]
     level = tree.levels[counters.depth]
@@ -102,7 +102,7 @@ def _queue_frontier(arcs: Arcs, tree: Tree, flow: Flow, threshold: int) -> tuple
 
 @step
 def _push(
-    arcs: Arcs, flow: Flow, counters: Record, level: Record, threshold: int, arc: int, visit: int
+    twin: Ints, flow: Flow, counters: Record, level: Record, threshold: int, arc: int, visit: int
 ) -> int:
     """Push all that fits along the path to `visit`, and on over `arc`. Return the amount."""
     residual, _, queue, saved_at, trail = flow
@@ -119,7 +119,7 @@ def _push(
             trail[entry, 0], trail[entry, 1], trail[entry, 2] = arc, residual[arc], saved_at[arc]
             saved_at[arc] = counters.trail = entry + 1
         residual[arc] -= amount
-        residual[arcs.twin[arc]] += amount
+        residual[twin[arc]] += amount
         if visit == _NONE:
             break
         arc, visit = queue[visit, ARC], queue[visit, PARENT]
@@ -127,12 +127,12 @@ def _push(
 
 
 @step
-def undo_flow(arcs: Arcs, flow: Flow, counters: Record, length: int) -> None:
+def undo_flow(twin: Ints, flow: Flow, counters: Record, length: int) -> None:
     """Go back to the flow that there was when the trail had this length."""
     residual, _, _, saved_at, trail = flow
     for entry in range(counters.trail - 1, length - 1, -1):
         arc = trail[entry, 0]
-        residual[arcs.twin[arc]] += residual[arc] - trail[entry, 1]
+        residual[twin[arc]] += residual[arc] - trail[entry, 1]
         residual[arc] = trail[entry, 1]
         saved_at[arc] = trail[entry, 2]
     counters.trail = length

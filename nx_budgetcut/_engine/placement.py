@@ -1,6 +1,6 @@
 """Placing nodes, and going down and up the tree of branches."""
 
-from .._core.arrays import FREE, IN, OUT, Record
+from .._core.arrays import FREE, IN, OUT, Ints, Record
 from .._core.graph import Arcs, Graph
 from .._core.jit import step
 from .paths import undo_flow
@@ -67,18 +67,18 @@ def descend(tree: Tree, v: int, where: int) -> None:
 
 
 @step
-def backtrack(arcs: Arcs, tree: Tree, flow: Flow, tally: Record) -> tuple[int, int]:
+def backtrack(twin: Ints, tree: Tree, flow: Flow, tally: Record) -> tuple[int, int]:
     """Undo the current level. Return the placement that the other branch makes."""
     counters, place, placed = tree.counters[0], tree.place, tree.placed
     level, above = tree.levels[counters.depth], tree.levels[counters.depth - 1]
     counters.depth -= 1
-    undo_flow(arcs, flow, counters, level.trail)
+    undo_flow(twin, flow, counters, level.trail)
     for i in range(above.placed, level.placed):
         place[placed[i]] = FREE
     if counters.path_searches > level.path_searches:  # they have overwritten `reached`
         above.maximal = False
-    if tally.linked > above.inside:
-        tally.linked = above.inside
+    if tally.unchanged > above.inside:
+        tally.unchanged = above.inside
     if counters.depth == 0:
         tree.flags[0].branching = False
     return above.node, above.other

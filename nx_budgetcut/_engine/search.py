@@ -1,7 +1,7 @@
 """The Python side of the search kernel: its memory, and what it found."""
 
 import copy
-from typing import NamedTuple, Self
+from typing import Any
 
 import numpy as np
 
@@ -32,13 +32,6 @@ _CHEAP_SIDES = 16
 _NO_CAPACITY = 2**62  # above that of any side
 
 
-class Listing(NamedTuple):
-    """Asks a search for every allowed side."""
-
-    floor: float  # the least cost in row 0 of a component of an allowed side
-    skips_mirrors: bool
-
-
 class Search:
     """A search through the sides of one minor, which can be paused and resumed.
 
@@ -52,7 +45,6 @@ class Search:
         minor: Minor,
         surrogate: Surrogate,
         limit: Floats,
-        listing: Listing | None = None,
     ) -> None:
         graph, tuning, minimum = minor.graph, instance.tuning, instance.minimum
         self.minor, self._surrogate, self._tuning = minor, surrogate, tuning
@@ -75,13 +67,12 @@ class Search:
             minimum=minimum,
             total=total,
             threshold=surrogate.threshold(limit),
-            floor=listing.floor if listing else 0.0,
+            floor=0.0,
         )
         self.settings = Settings(
             given=int(np.count_nonzero(given)),
             connected=instance.connected,
-            listing=listing is not None,
-            skips_mirrors=listing is not None and listing.skips_mirrors,
+            listing=False,
             probing=False,
             probe_patience=tuning.probe_patience,
             probe_least_work=tuning.probe_least_work,
@@ -93,7 +84,7 @@ class Search:
         """Pages that are never touched cost nothing, so the sizes are worst cases."""
         n, k, arcs, rows = len(order), self.minor.graph.k, len(residual), len(self.bounds.limit)
         cleared, fruitful, overweight, reached = np.zeros((4, n), bool)
-        placed, inside, link_of = np.empty((3, n), np.int32)
+        placed, inside = np.empty((2, n), np.int32)
         levels, totals = np.empty(n + 2, LEVEL), np.empty((n + 2, 2 * rows - k))
         levels[0] = totals[0] = 0
         levels["judged"][0] = True
@@ -121,16 +112,13 @@ class Search:
             tally=tally,
             totals=np.empty(rows),
             cheap=np.empty((_CHEAP_SIDES, k)),
-            link=np.empty((0, 2), np.int32),
-            link_of=link_of,
-            last_link=np.empty(0, np.int32),
-            value=np.empty(0),
         )
 
-    def as_probe(self) -> Self:
+    def as_probe(self) -> "Search":
         """An independent copy of a search that has not begun, which only marks roots."""
         probe = copy.copy(self)
-        probe.settings = self.settings._replace(probing=True, listing=False, skips_mirrors=False)
+        probe.__class__ = Search  # a probe lists nothing
+        probe.settings = self.settings._replace(probing=True, listing=False)
         probe._allocate(self.sweep.order, self.sweep.given, self.flow.residual.copy())
         return probe
 
@@ -166,17 +154,22 @@ class Search:
         return status
 
     def _run(self, pause: int) -> int:
-        return branching.search(
-            self.minor.graph,
-            self.minor.arcs,
+        return branching.search(*(*self._state(), pause))
+
+    def _state(self) -> tuple[Any, ...]:
+        """The kernel's arguments."""
+        guide = self._relaxation.guide if self._relaxation else None
+        graph, arcs, findings = self.minor.graph, self.minor.arcs, self.findings
+        return (
+            graph,
+            arcs,
             self.settings,
             self.bounds,
             self.tree,
             self.flow,
             self.sweep,
-            self.findings,
-            self._relaxation.guide if self._relaxation else None,
-            pause,
+            findings,
+            guide,
         )
 
     def side(self, status: int) -> Mask | None:

@@ -11,7 +11,6 @@ class Settings(NamedTuple):
     given: int  # the number of nodes whose place is given; they lead `Sweep.order`
     connected: bool
     listing: bool  # find every allowed side, not only those that no other dominates
-    skips_mirrors: bool  # leave out a side whose complement is allowed too
     probing: bool  # only mark the roots under which a side may lie
     probe_patience: int
     probe_least_work: int
@@ -103,19 +102,11 @@ TALLY = record(
     reached=int,  # how many reached nodes belong to the side just found
     cheapest=int,  # the least capacity of a side in `Findings.cheap`
     cheap=int,  # how many were recorded there
-    sides=int,  # in the batch
-    links=int,  # in the batch
-    linked=int,  # how many nodes of `Tree.inside` have their link
+    unchanged=int,  # how many nodes of `Tree.inside` have stayed since a side was last listed
 )
 
 
 class Findings(NamedTuple):
-    """The side being judged, and in a listing the batch of those found."""
-
     tally: Records  # one TALLY
-    totals: Floats
+    totals: Floats  # of the side being judged
     cheap: Floats  # the edge costs of the latest sides that broke the record for capacity
-    link: Ints  # listed sides share their prefixes: each link is a node and the link before it
-    link_of: Ints  # by position in `Tree.inside`
-    last_link: Ints  # by listed side
-    value: Floats  # by listed side: its total in row 0. The batch is full when this is.

@@ -8,18 +8,15 @@ import numpy as np
 
 from .._core.arrays import IN, OUT, Floats, Ints, Mask
 from .._core.clock import Clock
-from .._core.jit import kernel
 from .._core.minor import Minor
 from .._core.precision import TOLERANCE
+from .._engine.batch import ListingSearch, Sides
 from .._engine.branching import DONE
 from .._engine.goal import Goal, Least
 from .._engine.instance import Instance
 from .._engine.probe import Probes
 from .._engine.reduce import reduce
-from .._engine.search import Listing, Search
 from .optimum import minimize
-
-_LINKS_PER_SIDE = 4  # beyond those that a side shares with the one before it, as a rule
 
 
 class _Reader:
@@ -37,38 +34,28 @@ class _Reader:
 
 
 class Batch:
-    """Listed sides. Each costs a few bytes, since they share the nodes that they start with."""
+    """Listed sides of one minor."""
 
-    def __init__(self, reader: _Reader, link: Ints, last_link: Ints, values: Floats) -> None:
-        self._reader, self._link, self._last_link, self._values = reader, link, last_link, values
+    def __init__(self, reader: _Reader, sides: Sides) -> None:
+        self._reader, self._sides = reader, sides
 
     def __len__(self) -> int:
-        return len(self._values)
+        return len(self._sides.value)
 
     def _on_minor(self, index: int) -> Mask:
-        side = np.zeros(self._reader.minor.graph.n, bool)
-        _follow(self._link, self._last_link.item(index), side)
-        return side
+        return self._sides.mask(index, self._reader.minor.graph.n)
 
     def side(self, index: int) -> Mask:
         return self._reader.minor.lift(self._on_minor(index))
 
     def value(self, index: int) -> float:
         """The total in row 0, correctly rounded: the same whichever minor the cut is met in."""
-        value = self._values.item(index)
+        value = self._sides.value.item(index)
         if self._reader.instance.is_exact(0, value):
             return value
         tail, head, cost = self._reader.survivors
         side = self._on_minor(index)
         return math.fsum(cost[side.take(tail) != side.take(head)].tolist())
-
-
-@kernel
-def _follow(link: Ints, last: int, side: Mask) -> None:
-    """Mark the nodes on the chain of links that ends at `last`."""
-    while last >= 0:
-        side[link[last, 0]] = True
-        last = link[last, 1]
 
 
 def list_sides(goal: Goal, least: float, clock: Clock) -> Iterator[Batch]:
@@ -94,9 +81,16 @@ def _list(
     instance = goal.instance
     if (reduced := reduce(minor, goal, clock)) is None:
         return
-    listing = Listing(_floor(instance, reduced.minor, least, clock), skips_mirrors)
-    search = Search(instance, reduced.minor, reduced.surrogate, goal.limit, listing)
-    yield from _batches(search, goal, clock)
+    floor = _floor(instance, reduced.minor, least, clock)
+    search = ListingSearch(instance, reduced, goal.limit, floor, skips_mirrors)
+    probes, reader = Probes(instance, search, clock), _Reader(instance, search.minor)
+    status = None
+    while status != DONE:
+        clock.check()
+        status = probes.advance()
+        if sides := search.take_batch():
+            yield Batch(reader, sides)
+            search.tighten(goal.limit)
     if mirror := search.mirror_image():
         yield from _list(mirror, goal, least, clock, skips_mirrors=True)
 
@@ -110,21 +104,3 @@ def _floor(instance: Instance, minor: Minor, least: float, clock: Clock) -> floa
         minimize(goal, clock)
         least = goal.value
     return float(least if instance.is_exact(0, least) else least * (1 - TOLERANCE))
-
-
-def _batches(search: Search, goal: Goal, clock: Clock) -> Iterator[Batch]:
-    """The first cut comes at once, and later ones in growing batches."""
-    probes, reader = Probes(goal.instance, search, clock), _Reader(goal.instance, search.minor)
-    largest, tally = goal.instance.tuning.largest_batch, search.findings.tally[0]
-    link = np.empty((2 * search.minor.graph.n + _LINKS_PER_SIDE * largest, 2), np.int32)
-    size, status = 1, None
-    while status != DONE:
-        clock.check()
-        last_link, value = np.empty(size, np.int32), np.empty(size)
-        search.findings = search.findings._replace(link=link, last_link=last_link, value=value)
-        status = probes.advance()
-        if sides := tally.sides:
-            yield Batch(reader, link[: tally.links].copy(), last_link[:sides], value[:sides])
-            tally.sides = tally.links = tally.linked = 0
-            size = min(2 * sides, largest)
-            search.tighten(goal.limit)
