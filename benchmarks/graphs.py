@@ -29,7 +29,7 @@ def _torus(n: int, rng: random.Random) -> nx.Graph:
 
 
 def _groups(n: int, rng: random.Random, reach: int, tours: int) -> nx.Graph:
-    """Circles of 20 nodes, each joined to the next `reach`, and `tours` of weak links among them."""
+    """Circles of 20 nodes, each joined to the next `reach`, and `tours` of weak links between."""
     G = nx.disjoint_union_all([nx.circulant_graph(20, range(1, reach + 1))] * (n // 20))
     for a, b in _tours(list(range(n // 20)), tours, rng):
         G.add_edge(20 * a + rng.randrange(20), 20 * b + rng.randrange(20), weak=True)

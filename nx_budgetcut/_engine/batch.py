@@ -56,7 +56,7 @@ class ListingSearch(Search):
         self._batch = _Batch(np.zeros(1, _LENGTHS), sides, np.empty(n, np.int32), skips_mirrors)
 
     def _run(self, pause: int) -> int:
-        return _fill_batch(*(*self._state(), self._batch, pause))
+        return _fill_batch(*self._arguments(self._batch, pause))
 
     def take_batch(self) -> Sides | None:
         """The sides found since the last call. The first comes alone, and later batches grow."""

@@ -154,10 +154,10 @@ class Search:
         return status
 
     def _run(self, pause: int) -> int:
-        return branching.search(*(*self._state(), pause))
+        return branching.search(*self._arguments(pause))
 
-    def _state(self) -> tuple[Any, ...]:
-        """The kernel's arguments."""
+    def _arguments(self, *last: Any) -> tuple[Any, ...]:
+        """What a search kernel takes."""
         guide = self._relaxation.guide if self._relaxation else None
         graph, arcs, findings = self.minor.graph, self.minor.arcs, self.findings
         return (
@@ -170,6 +170,7 @@ class Search:
             self.sweep,
             findings,
             guide,
+            *last,
         )
 
     def side(self, status: int) -> Mask | None:
