@@ -5,12 +5,13 @@ import os
 import platform
 from importlib.metadata import version
 
-from . import backend, listing, paper, scale, versus
+from . import backend, listing, paper, reading, scale, versus
 
 SECTIONS = {
     "budgets": versus.under_budgets,
     "hard": versus.hard,
     "large": scale.large,
+    "reading": reading.reading,
     "growth": scale.growth,
     "listing": listing.listing,
     "contraction": paper.contraction,

@@ -43,7 +43,7 @@ def budgeted_min_cut(
         If an attribute is missing or is no non-negative number, the graph has fewer than two
         nodes, or the job is out of reach for contraction.
     NetworkXNotImplemented
-        If the graph is directed.
+        If the graph is directed, without `ignore_direction`.
     NodeNotFound
         If a source or sink is not in the graph.
     ValueError

@@ -4,6 +4,7 @@ import math
 from typing import Unpack
 
 import networkx as nx
+import numpy as np
 
 from .._calls.keywords import Options
 from .._calls.outcome import out_of_time, warn_unproved
@@ -11,11 +12,13 @@ from .._calls.problem import Problem, is_smaller
 from .._calls.progress import running
 from .._calls.public import public
 from .._core.clock import OutOfTime
+from .._engine.instance import Instance
 from .._input.arguments import check_bound
 from .._input.snapshot import CutGraph
 from .._input.structure import Criterion
 from .._problems.attack import Attack
 from .._problems.knapsack import TooManyStates
+from .._problems.tidy import tidied
 from .._results.cut import Cut, Single
 from .._results.details import Proof
 from .._results.errors import too_large
@@ -86,15 +89,16 @@ def connectivity_interdiction(
                 f"every cut keeps an edge of infinite weight, with a budget of {allowed}"
             )
 
-        side = problem.side(
-            attack.side if is_smaller(attack.side) else ~attack.side, attack.removed
-        )
-        value, spent = side.edge_costs[weight], costs.total(attack.removed)
+        graph = problem.instance.graph
+        mask = tidied(Instance.plain(graph, np.zeros(graph.m)), attack.side)
+        removed = attack.removed[graph.crossing(mask)[attack.removed]]
+        side = problem.side(mask if is_smaller(mask) else ~mask, removed)
+        value, spent = side.edge_costs[weight], costs.total(removed)
         if weights.rounds(value) or (costs.rounds(spent) and spent > allowed):
             raise too_large("the budget or the value")
         proof = Proof(value, True)
-        if not attack.is_proved:
+        if not attack.is_proved and attack.lower_bound < value:
             bound = attack.lower_bound
             proof = Proof(weights.number(math.ceil(bound) if weights.whole else bound), False)
             warn_unproved(clock, value, proof.lower_bound)
-        return Interdiction(side.name(attack.removed), spent, Cut(Single(value, proof, side)))
+        return Interdiction(side.name(removed), spent, Cut(Single(value, proof, side)))

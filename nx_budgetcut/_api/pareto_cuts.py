@@ -13,6 +13,7 @@ from .._calls.outcome import out_of_time
 from .._calls.problem import Problem
 from .._calls.progress import running
 from .._calls.public import public
+from .._core.arrays import Mask
 from .._core.clock import OutOfTime
 from .._core.precision import EXACT, RESOLUTION
 from .._input.arguments import check_weights
@@ -82,7 +83,10 @@ def _cuts(problem: Problem, front: Front) -> list[Cut]:
     def unsure(value: Number) -> Proof:
         return Proof(type(value)(0), False)
 
-    settled, unsettled = (Lazy(problem, front.side, None, p) for p in (proved, unsure))
+    def side(index: int) -> Mask:
+        return problem.tidied(front.side(index))
+
+    settled, unsettled = (Lazy(problem, side, None, p) for p in (proved, unsure))
     points, is_proved = front.points.copy(), front.proved()
     for row in range(points.shape[1]):  # rounding must not put a tie out of order
         order = points[:, row].argsort()

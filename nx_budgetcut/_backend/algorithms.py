@@ -4,6 +4,8 @@ import math
 from collections.abc import Hashable, Iterator
 from decimal import Decimal
 from fractions import Fraction
+from functools import partial
+from operator import methodcaller
 from typing import Any
 
 import networkx as nx
@@ -12,6 +14,10 @@ from .._calls.outcome import best_cut
 from .._calls.problem import Problem
 from .._calls.progress import running
 from .._engine.goal import First
+from .._input.adjacency import read_networkx
+from .._input.attributes import describe_value
+from .._input.numbers import read_column
+from .._input.snapshot import CutGraph, with_weights
 from .._problems.optimum import minimize
 from .._problems.subgraphs import edge_connected_pieces, groups
 from .._results.cut import Cut
@@ -25,7 +31,7 @@ def stoer_wagner(
         raise nx.NetworkXError("graph has less than two nodes.")
     with running("stoer_wagner", {}) as clock:
         try:
-            problem = Problem(G, [weight], {"defaults": {weight: 1}})
+            problem = Problem(_weighted(G, weight), ["weight"], {})
             if problem.instance.graph.pieces()[0] > 1:
                 raise nx.NetworkXError("graph is not connected.")
             cut = best_cut(problem, clock)
@@ -41,6 +47,15 @@ def stoer_wagner(
     weights = [G._adj[u][v].get(weight, 1) for u, v in cut.edges]
     value = sum(weights) if any(isinstance(w, Fraction | Decimal) for w in weights) else cut.value
     return value, ([v for v in nodes if v in S], [v for v in nodes if v not in S])
+
+
+def _weighted(G: nx.Graph, weight: Hashable) -> CutGraph:
+    """As NetworkX reads weights: a missing one is 1, and nothing else is a gap."""
+    structure, rows = read_networkx(G)
+    raw = list(map(methodcaller("get", weight, 1), rows))
+    return with_weights(
+        structure, read_column(raw, partial(describe_value, structure, "edge", weight))
+    )
 
 
 def edge_connectivity(

@@ -28,7 +28,8 @@ def settle_exactly(problem: Problem, best: Least, clock: Clock) -> Cut:
         for batch in list_sides(goal, 0.0, clock):
             for index in range(len(batch)):
                 clock.check()
-                sides.append(problem.side(problem.oriented(batch.side(index))))
+                mask = problem.oriented(problem.tidied(batch.side(index)))
+                sides.append(problem.side(mask))
                 if len(sides) > MOST_TIES or not problem.keeps_bounds(sides[-1]):
                     raise refusal
     except OutOfTime:

@@ -30,14 +30,27 @@ def unfeasible(
             f"failure probability of at most {failure_probability:.3g}"
         )
     causes: list[str] = []
+    components = problem.instance.graph.pieces()[0] if problem.instance.connected else 1
+    if components > 1:
+        causes.append(stray_components(components, 2))
     seconds = (5 if problem.instance.hereditary else 1) + 10 * clock.elapsed()
     with clock.at_most(seconds), suppress(OutOfTime):
         if _overflows(problem.instance, clock):
             return too_large("every allowed cut's total")
-        _find_causes(problem, clock, seconds, causes)
+        if components <= 2:
+            _find_causes(problem, clock, seconds, causes)
     error = nx.NetworkXUnfeasible(". ".join([verdict, *causes]))
     error.failure_probability = failure_probability
     return error
+
+
+def stray_components(components: int, parts: int) -> str:
+    return (
+        f"The graph has {components:,} components, and connected=True keeps each of the {parts} "
+        "sides within one of them. To keep only the largest, pass "
+        "G.subgraph(max(nx.connected_components(G), key=len)), with weakly_connected_components "
+        "for a directed graph"
+    )
 
 
 def _overflows(instance: Instance, clock: Clock) -> bool:

@@ -6,7 +6,10 @@ does the same for ``help()`` and Jupyter.
 
 from typing import Annotated, Any, Literal, NamedTuple, TypedDict, get_type_hints
 
-from .._input.arguments import Budgets, Defaults, Terminals
+from .._input.arguments import Budgets
+from .._input.attributes import Defaults
+from .._input.tables import Data
+from .._input.terminals import Terminals
 
 
 class About(NamedTuple):
@@ -16,6 +19,7 @@ class About(NamedTuple):
 
 
 _BOUNDS = "dict of criterion to number, optional"
+_TABLE = "DataFrame, or dict of name to Series or dict, optional"
 _NODES = "node or iterable of nodes, optional"
 
 
@@ -75,12 +79,30 @@ class Options(TypedDict, total=False):
     """What every function that solves takes."""
 
     defaults: Annotated[
-        Defaults,
+        Defaults | None,
         About(
             "dict of attribute to number, optional",
-            "Values for attributes that are missing here and there.",
+            "Values for an attribute's gaps: where it is missing, ``None``, NaN or blank.",
         ),
     ]
+    ignore_direction: Annotated[
+        bool,
+        About(
+            "bool, default False",
+            "Take a directed graph, with each arc as an undirected edge of its own.",
+            False,
+        ),
+    ]
+    edge_data: Annotated[
+        Data,
+        About(
+            _TABLE,
+            "Edge attributes that lie beside the graph, and win over its own. A row's label is "
+            "``(u, v, key)``, ``(u, v)`` in a graph without keys, or the key alone where no two "
+            "edges share one.",
+        ),
+    ]
+    node_data: Annotated[Data, About(_TABLE, "Likewise for the nodes, by their labels.")]
     time_limit: Annotated[
         float | None,
         About(

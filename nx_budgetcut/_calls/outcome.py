@@ -1,11 +1,10 @@
 """From a solver's end to the user's: a cut, a warning, or an exception that says why."""
 
-import sys
-import warnings
 from collections.abc import Iterable
 
 from .._core.clock import Clock, OutOfTime
 from .._engine.goal import Least
+from .._input.messages import warn
 from .._input.numbers import Number
 from .._problems.optimum import minimize
 from .._results.cut import Cut
@@ -49,15 +48,8 @@ def out_of_time(clock: Clock, when: str, cuts: Iterable[Cut | None] = ()) -> Tim
 
 
 def warn_unproved(clock: Clock, value: Number, lower_bound: Number) -> None:
-    warn(clock, f"the best value found is {value}, and none is below {lower_bound}")
+    warn_of_limit(clock, f"the best value found is {value}, and none is below {lower_bound}")
 
 
-def warn(clock: Clock, state: str) -> None:
-    """Warn of the time limit, from the user's own line."""
-    frame, level = sys._getframe(), 1
-    while frame.f_back and frame.f_globals.get("__name__", "").startswith(
-        ("nx_budgetcut.", "networkx.")
-    ):
-        frame, level = frame.f_back, level + 1
-    message = f"the time limit of {clock.time_limit:g} s ran out: {state}"
-    warnings.warn(message, RuntimeWarning, stacklevel=level)
+def warn_of_limit(clock: Clock, state: str) -> None:
+    warn(f"the time limit of {clock.time_limit:g} s ran out: {state}", RuntimeWarning)

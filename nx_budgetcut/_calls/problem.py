@@ -10,13 +10,17 @@ import numpy as np
 
 from .._core.arrays import IN, OUT, Floats, Longs, Mask
 from .._core.graph import Graph
-from .._core.precision import EXACT, LARGEST
+from .._core.precision import EXACT, LARGEST, RESOLUTION, TOLERANCE
 from .._engine.instance import Instance
-from .._input.arguments import Bound, check_flag, read_bounds, read_places
+from .._input.arguments import Bound, check_flag, read_bounds
+from .._input.attributes import refuse_negatives
+from .._input.conversion import convert
 from .._input.messages import criterion_name
 from .._input.numbers import Column, Number
-from .._input.snapshot import CutGraph, convert
+from .._input.snapshot import CutGraph
 from .._input.structure import Criterion
+from .._input.terminals import read_places
+from .._problems.tidy import tidied
 from .._results.cut import Cut, Single
 from .._results.details import Details, Proof, Question
 from .._results.errors import too_large
@@ -50,9 +54,13 @@ class Problem:
             G,
             [*weights, *(bound.criterion for bound in on_edges)],
             [*sizes, *(bound.criterion for bound in on_nodes)],
-            keywords.get("defaults"),
+            keywords,
         )
-        self._question = Question(tuple(dict.fromkeys(weights)), self.bounds)
+        for criterion in self.node_columns:
+            refuse_negatives(self.structure, criterion, self.node_columns[criterion])
+        self._question = Question(
+            tuple(dict.fromkeys(weights)), self.bounds, self.structure.directed
+        )
 
         # The rows: the edge criteria, the node count, and the other node criteria.
         edges = self.edge_columns or {None: Column.ones(len(self.structure.tail))}
@@ -113,6 +121,23 @@ class Problem:
                 instance = instance.capped(row, instance.tie(row, size))
         return ~mask if instance.allows(~mask) and self.keeps_bounds(self.side(~mask)) else mask
 
+    def tidied(self, mask: Mask, is_optimal: bool = False) -> Mask:
+        """A solver's side that is at least as good, and cuts no edge for nothing."""
+        instance, graph = self.instance, self.instance.graph
+        if instance.connected:
+            return mask
+        if (row := self.objective[0]) >= graph.k:
+            size = graph.totals(mask)[row]
+            instance = instance.capped(
+                row, size if instance.is_exact(row, size) else size * (1 + RESOLUTION)
+            )
+        elif is_optimal:  # then sparing an edge that costs more than a tie is impossible
+            costs = graph.cost.compress(graph.crossing(mask), axis=0)[:, self.objective]
+            if costs.min(initial=math.inf) > costs.max(initial=0) * (len(costs) * TOLERANCE):
+                return mask
+        moved = tidied(instance, mask)
+        return moved if self.keeps_bounds(self.side(self.oriented(moved))) else mask
+
     def total(self, side: Details, row: int) -> Number:
         totals = side.edge_costs if row < self.instance.graph.k else side.node_weights
         return totals[self.criteria[row]]
@@ -127,7 +152,7 @@ class Problem:
         failure_probability: float = 0.0,
     ) -> Cut:
         """The result for an allowed side. With no `lower_bound`, it is proved optimal."""
-        side = self.side(self.oriented(mask))
+        side = self.side(self.oriented(self.tidied(mask, is_optimal=lower_bound is None)))
         self.check_exact(side)
         value = self.value(side)
         if lower_bound is None or lower_bound >= value:

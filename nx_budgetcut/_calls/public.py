@@ -15,7 +15,7 @@ F = TypeVar("F", bound=Callable[..., Any])
 _WIDTH = 92
 
 _PARAMETERS = {
-    "<graph>": ("G", About("nx.Graph, nx.MultiGraph or CutGraph", "It is never changed.")),
+    "<graph>": ("G", About("NetworkX graph or CutGraph", "It is never changed.")),
     "<weight>": (
         "weight",
         About(

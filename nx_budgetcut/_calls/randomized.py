@@ -13,7 +13,7 @@ from .._input.messages import brief
 from .._results.cut import Cut
 from .infeasible import unfeasible
 from .keywords import MethodKeywords, default_of
-from .outcome import out_of_time, warn
+from .outcome import out_of_time, warn_of_limit
 from .problem import Problem
 
 if TYPE_CHECKING:
@@ -89,5 +89,7 @@ def contracted_cut(problem: Problem, randomness: Randomness, clock: Clock) -> Cu
     failure = solver.failure_probability
     cut = problem.cut(solver.side(solver.packed()[0]), 0 if failure else None, failure)
     if not complete:
-        warn(clock, f"the best value is {cut.value}, with failure probability {failure:.3g}")
+        warn_of_limit(
+            clock, f"the best value is {cut.value}, with failure probability {failure:.3g}"
+        )
     return cut

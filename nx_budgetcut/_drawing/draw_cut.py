@@ -6,7 +6,8 @@ from typing import Any
 import networkx as nx
 import numpy as np
 
-from .._input.snapshot import CutGraph, convert
+from .._input.conversion import convert
+from .._input.snapshot import CutGraph
 from .._results.cut import Cut
 from .._results.table import figure
 from .canvas import BLUE, ORANGE, PLAIN, RED, axes
@@ -22,7 +23,7 @@ def draw_cut(
 
     Parameters
     ----------
-    G : nx.Graph, nx.MultiGraph or CutGraph
+    G : NetworkX graph or CutGraph
         The graph that was cut.
     cut : Cut
     pos : dict of node to (x, y), optional
@@ -41,7 +42,7 @@ def draw_cut(
     >>> bc.draw_cut(G, bc.budgeted_min_cut(G)).get_title()
     'Cut of value 1'
     """
-    structure = convert(G, [], [], None)[0]
+    structure = convert(G, [], [], {"ignore_direction": True})[0]
     nodes, (S, T) = structure.nodes, cut.partition
     if len(nodes) != len(S) + len(T) or not all(v in S or v in T for v in nodes):
         raise nx.NetworkXError("the cut is not a cut of this graph: their nodes differ")

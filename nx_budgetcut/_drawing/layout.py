@@ -9,6 +9,7 @@ import numpy as np
 from scipy.sparse import csgraph, csr_array
 
 from .._core.arrays import Floats
+from .._input.conversion import convert
 from .._input.snapshot import CutGraph
 from .._input.structure import Structure
 
@@ -23,11 +24,12 @@ def positions(
     if pos is not None:
         for at, node in enumerate(structure.nodes):
             if node not in pos:
-                raise nx.NetworkXError(f"pos has no position for {structure.node_name(at)}")
+                raise nx.NetworkXError(f"pos has no position for {structure.name('node', at)}")
         return np.array([pos[node] for node in structure.nodes], float)[:, :2]
     if isinstance(G, CutGraph):
-        if {"x", "y"} <= G._node_columns.keys():
-            return np.column_stack([G._node_columns[axis].values for axis in "xy"])
+        with suppress(nx.NetworkXError):
+            columns = convert(G, [], ["x", "y"], {})[2]
+            return np.column_stack([column.values for column in columns.values()])
     else:
         with suppress(KeyError, TypeError, ValueError, IndexError):
             points = np.array([_coordinates(G.nodes[node]) for node in structure.nodes], float)
@@ -47,8 +49,7 @@ def _coordinates(data: Mapping[Hashable, Any]) -> tuple[Any, Any]:
 
 def _layout(structure: Structure) -> Floats:
     """Pivot MDS (Brandes and Pich), which takes linear time; small graphs then get springs."""
-    n, matrix = len(structure.nodes), csr_array(structure.matrix, copy=True)
-    matrix.sum_duplicates()
+    n, matrix = len(structure.nodes), structure.matrix()
     count, piece = csgraph.connected_components(matrix, directed=False)
     if count > 1:  # chain the components together, only to lay them out
         firsts = np.unique(piece, return_index=True)[1].astype(np.int32)  # as SciPy 1.13 needs

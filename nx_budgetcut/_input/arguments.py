@@ -1,19 +1,15 @@
 """Checking a call's arguments."""
 
-from collections.abc import Hashable, Iterable, Mapping
+from collections.abc import Iterable, Mapping
 from typing import Any, NamedTuple
 
-import networkx as nx
 import numpy as np
 
-from .._core.arrays import IN, OUT, Places
 from .messages import brief, criterion_name
 from .numbers import Number, to_number
-from .structure import Criterion, Structure
+from .structure import Criterion
 
 Budgets = Mapping[Any, Any] | None
-Terminals = Hashable | Iterable[Hashable] | None
-Defaults = Mapping[Any, Any] | None
 
 
 class Bound(NamedTuple):
@@ -60,34 +56,3 @@ def read_bounds(argument: str, given: Budgets) -> list[Bound]:
         Bound(argument, c, check_bound(f"{argument}[{criterion_name(c)}]", value))
         for c, value in given.items()
     ]
-
-
-def read_places(structure: Structure, source: Terminals, sink: Terminals) -> Places:
-    place = np.zeros(len(structure.nodes), np.int8)
-    place[_terminals(structure, "source", source)] = IN
-    sinks = _terminals(structure, "sink", sink)
-    for node in sinks:
-        if place[node] == IN:
-            raise ValueError(f"{structure.node_name(node)} is in both source and sink")
-    place[sinks] = OUT
-    return place
-
-
-def _terminals(structure: Structure, argument: str, given: Terminals) -> list[int]:
-    def position(node: Any) -> int | None:
-        try:
-            return structure.index.get(node)
-        except TypeError:  # unhashable, so no node
-            return None
-
-    if given is None:
-        return []
-    several = isinstance(given, Iterable) and not isinstance(given, str | bytes)
-    found = []
-    for node in given if several and position(given) is None else [given]:  # type: ignore[union-attr]
-        at = position(node)
-        if at is None:
-            whole = f" (nor is {brief(given)})" if several and isinstance(given, tuple) else ""
-            raise nx.NodeNotFound(f"{argument} {brief(node)} is not in the graph{whole}")
-        found.append(at)
-    return found

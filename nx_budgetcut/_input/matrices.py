@@ -1,77 +1,146 @@
 """Reading SciPy matrices into the same structure as a NetworkX graph."""
 
-from collections.abc import Hashable, Iterable, Mapping
-from typing import Any
+from collections.abc import Hashable, Mapping, Sequence
+from typing import Any, NamedTuple
 
 import networkx as nx
 import numpy as np
 from scipy import sparse
 
+from .._core.arrays import Ints, Longs
+from .._core.precision import TOLERANCE
 from .messages import brief
-from .numbers import Column, read_column
-from .structure import Criterion, Structure, check_size
+from .structure import Structure, check_size
+from .tables import is_frame
+
+_MOST_INT64 = 2.0**62
+
+
+class _Entries(NamedTuple):
+    """Each pair at most once, sorted by row and then by column."""
+
+    row: Ints
+    column: Ints
+    values: np.ndarray
+
+    def where(self, kept: np.ndarray) -> "_Entries":
+        return _Entries(*(array.compress(kept) for array in self))
+
+    def codes(self) -> Longs:
+        return self.row.astype(np.int64) << 32 | self.column
+
+    def has_pairs_of(self, other: "_Entries") -> bool:
+        return np.array_equal(self.row, other.row) and np.array_equal(self.column, other.column)
 
 
 def read_matrices(
-    matrices: Mapping[Hashable, Any], labels: Iterable[Hashable] | None
-) -> tuple[Structure, dict[Criterion, Column]]:
-    """The union of the matrices' stored entries, and a column for each matrix."""
+    matrices: Mapping[Hashable, Any], labels: Sequence[Hashable] | None
+) -> tuple[Structure, dict[Hashable, np.ndarray]]:
+    """The union of the matrices' stored entries, and each matrix's values on those edges."""
     if not matrices:
         raise ValueError("matrices must hold at least one matrix")
-    entries = {name: _upper_entries(name, matrix) for name, matrix in matrices.items()}
-    sizes = {size for size, _, _ in entries.values()}
-    if len(sizes) > 1:
-        raise nx.NetworkXError(f"the matrices differ in size: {sorted(sizes)}")
-    n = sizes.pop()
-    pairs = np.unique(np.concatenate([codes for _, codes, _ in entries.values()]))
-    check_size(n, len(pairs))
-    nodes = list(range(n) if labels is None else labels)
-    index = dict(zip(nodes, range(len(nodes)), strict=True))
-    if not len(nodes) == len(index) == n:
+    square = {name: _square(name, matrix, labels) for name, matrix in matrices.items()}
+    n, *others = sorted({matrix.shape[0] for matrix in square.values()})
+    if others:
+        raise nx.NetworkXError(f"the matrices differ in size: {[n, *others]}")
+    if labels is not None and not len(labels) == len(set(labels)) == n:
         raise ValueError(f"nodes must hold {n} distinct labels, one for each row")
-    tail, head = np.divmod(pairs, n)
-    structure = Structure.build(index, tail.astype(np.int32), head.astype(np.int32), None)
-
-    columns: dict[Criterion, Column] = {}
-    for (name, (_, codes, values)), label in zip(entries.items(), map(brief, entries), strict=True):
-        raw = np.zeros(len(pairs), values.dtype)
-        raw[np.searchsorted(pairs, codes)] = values
-        columns[name] = read_column(
-            raw,
-            lambda i, label=label: f"matrix {label} at {structure.edge_name(i)}",  # type: ignore[misc]
-        )
-    return structure, columns
+    nodes = range(n) if labels is None else labels
+    aligned = _aligned([_edges(name, matrix, nodes) for name, matrix in square.items()])
+    tail, head, _ = aligned[0]
+    check_size(n, len(tail))
+    values = {name: entries.values for name, entries in zip(square, aligned, strict=True)}
+    return Structure(nodes, tail, head), values
 
 
-def _upper_entries(name: Hashable, matrix: Any) -> tuple[int, np.ndarray, np.ndarray]:
-    """A matrix's size, and its edges as codes ``u * n + v`` with their values."""
-    entries = sparse.coo_array(matrix)
-    if entries.ndim != 2 or entries.shape[0] != entries.shape[1]:
-        raise nx.NetworkXError(f"matrix {brief(name)} has shape {entries.shape}; it must be square")
-    n = entries.shape[0]
-    check_size(n, 0)
-    row, col, values = entries.row.astype(np.int64), entries.col.astype(np.int64), entries.data
-    keep = row != col
-    if getattr(matrix, "format", None) == "bsr":  # its blocks are padded with zeros
-        keep &= values != 0
-    row, col, values = row[keep], col[keep], values[keep]
-    read_column(values, lambda i: f"matrix {brief(name)} at edge ({row[i]}, {col[i]})")
+def _square(name: Hashable, matrix: Any, labels: Sequence[Hashable] | None) -> Any:
+    if is_frame(matrix) and set(matrix.index) == set(matrix.columns):  # match it by label
+        order = labels if labels is not None and set(labels) == set(matrix.index) else matrix.index
+        matrix = matrix.loc[list(order), list(order)]
+    if not sparse.issparse(matrix):
+        matrix = sparse.coo_array(matrix)
+    if len(matrix.shape) != 2 or matrix.shape[0] != matrix.shape[1]:
+        raise nx.NetworkXError(f"matrix {brief(name)} has shape {matrix.shape}; it must be square")
+    check_size(matrix.shape[0], 0)
+    return matrix
 
-    codes, slot = np.unique(np.minimum(row, col) * n + np.maximum(row, col), return_inverse=True)
-    # Repeated entries add up, in a type that cannot wrap around.
-    wide: Any = np.float64
-    if values.dtype.kind in "biu":
-        wide = np.int64 if values.sum(dtype=np.float64) < 2.0**62 else object
-    halves = np.zeros((2, len(codes)), wide)
-    lower = row > col
-    np.add.at(halves, (lower.astype(np.intp), slot), values.astype(wide))
-    above, below = halves
-    if not (lower.any() and (~lower).any()):
-        return n, codes, above + below
-    for at in np.flatnonzero(above != below)[:1]:
-        u, v = divmod(int(codes[at]), n)
+
+def _edges(name: Hashable, matrix: Any, nodes: Sequence[Hashable]) -> _Entries:
+    """The entries above the diagonal, of a symmetric or triangular matrix or its transpose."""
+    entries, mirrored = _with_transpose(matrix)
+    upper = entries.row < entries.column
+    if entries.has_pairs_of(mirrored):
+        above, below = entries.where(upper), mirrored.values.compress(upper)
+    else:
+        above, lower = entries.where(upper), mirrored.where(mirrored.row < mirrored.column)
+        if not (len(above.row) and len(lower.row)):
+            return above if len(above.row) else lower
+        above, (_, _, below) = _aligned([above, lower])
+    for at in _differences(above.values, below)[:1]:
+        u, v = brief(nodes[above.row[at]]), brief(nodes[above.column[at]])
         raise nx.NetworkXError(
-            f"matrix {brief(name)} is neither symmetric nor triangular: it holds {above[at]} at "
-            f"({u}, {v}) and {below[at]} at ({v}, {u}); pass A + A.T or A.maximum(A.T)"
+            f"matrix {brief(name)} is neither symmetric nor triangular: it holds "
+            f"{above.values[at]} at ({u}, {v}) and {below[at]} at ({v}, {u}); "
+            "pass A + A.T or A.maximum(A.T)"
         )
-    return n, codes, above
+    return above
+
+
+@np.errstate(invalid="ignore", over="ignore")
+def _differences(one: np.ndarray, other: np.ndarray) -> Longs:
+    """Where two arrays differ: integers at all, and floats by more than rounding."""
+    at = np.flatnonzero(one != other)
+    if one.dtype.kind != "f":
+        return at
+    a, b = one[at], other[at]
+    near = np.abs(a - b) <= TOLERANCE * np.minimum(np.abs(a), np.abs(b))
+    return at[~(near | (np.isnan(a) & np.isnan(b)))]
+
+
+def _with_transpose(matrix: Any) -> tuple[_Entries, _Entries]:
+    if matrix.format in ("csr", "csc"):
+        # SciPy caches its check of the format on the object, so check an object of our own.
+        compressed = getattr(sparse, f"{matrix.format}_array")(matrix)
+        if compressed.has_canonical_format:
+            rows, columns = compressed.tocsr(), compressed.tocsc()
+            return _expanded(rows), _expanded(columns)
+    listed = sparse.coo_array(matrix)
+    entries = _Entries(listed.row, listed.col, listed.data)
+    if matrix.format == "bsr":  # its blocks are padded with zeros
+        entries = entries.where(entries.values != 0)
+    entries = _summed(entries)
+    return entries, _summed(_Entries(entries.column, entries.row, entries.values))
+
+
+def _expanded(matrix: Any) -> _Entries:
+    major = np.repeat(np.arange(matrix.shape[0], dtype=np.int32), np.diff(matrix.indptr))
+    count = len(major)
+    return _Entries(major, matrix.indices[:count].astype(np.int32, copy=False), matrix.data[:count])
+
+
+def _summed(entries: _Entries) -> _Entries:
+    """Add up repeated entries as ``tocsr()`` does, but in a type that cannot wrap around."""
+    values = entries.values
+    if values.dtype.kind in "iu":
+        fits = np.abs(values.astype(float)).sum() < _MOST_INT64
+        values = values.astype(np.int64 if fits else object)
+    codes = entries.codes()
+    order = codes.argsort(kind="stable")
+    first = np.flatnonzero(np.diff(codes[order], prepend=-1))
+    totals = np.add.reduceat(values[order], first, dtype=values.dtype) if len(first) else values
+    return _decoded(codes[order[first]], totals)
+
+
+def _decoded(codes: Longs, values: np.ndarray) -> _Entries:
+    return _Entries((codes >> 32).astype(np.int32), codes.astype(np.int32), values)
+
+
+def _aligned(parts: list[_Entries]) -> list[_Entries]:
+    """Each of the parts on the union of their pairs, with 0 where it has no entry."""
+    if all(part.has_pairs_of(parts[0]) for part in parts[1:]):
+        return parts
+    union = np.unique(np.concatenate([part.codes() for part in parts]))
+    aligned = [_decoded(union, np.zeros(len(union), part.values.dtype)) for part in parts]
+    for wide, part in zip(aligned, parts, strict=True):
+        wide.values[np.searchsorted(union, part.codes())] = part.values
+    return aligned

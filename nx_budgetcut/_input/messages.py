@@ -1,6 +1,10 @@
 """The wording that error messages share."""
 
 import reprlib
+import sys
+import warnings
+
+_OURS = ("nx_budgetcut.", "networkx.")
 
 _brief = reprlib.Repr()
 _brief.maxstring = _brief.maxother = 60
@@ -18,3 +22,11 @@ def criterion_name(criterion: object) -> str:
     if callable(criterion):
         return getattr(criterion, "__name__", None) or brief(criterion)
     return brief(criterion)
+
+
+def warn(message: str, category: type[Warning]) -> None:
+    """Warn from the user's own line."""
+    frame, level = sys._getframe(), 1
+    while frame.f_back and frame.f_globals.get("__name__", "").startswith(_OURS):
+        frame, level = frame.f_back, level + 1
+    warnings.warn(message, category, stacklevel=level)

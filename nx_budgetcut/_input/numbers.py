@@ -5,23 +5,51 @@ import struct
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
+from enum import Enum
 from numbers import Integral, Rational, Real
 from typing import Any
 
 import networkx as nx
 import numpy as np
 
-from .._core.arrays import Floats, Longs
+from .._core.arrays import Floats, Longs, Mask
 from .._core.precision import EXACT, LARGEST, TOLERANCE
 from .messages import brief
 
 Number = int | float
 
+
+class Marker(Enum):
+    ABSENT = "no such attribute"
+    NO_ROW = "no row in a table"
+
+
+_GAP_TYPES = ("Marker", "NAType", "NaTType", "MaskedConstant")  # ours, pandas' and NumPy's
 _PLAIN = (int, float, np.int64, np.int32, np.float32)
+_IF_NEGATIVE = (
+    "an edge's cost cannot be. For a signed flow, use its absolute value: series.abs() in "
+    "edge_data, or lambda u, v, data: abs(data[name]) as the criterion"
+)
+_IF_NO_NUMBER = "a callable as the criterion can say what it means"
 _BEYOND_FLOATS = 10**400  # stands in for a decimal too large to be worth expanding
 
+ABSENT, NO_ROW = Marker.ABSENT, Marker.NO_ROW
 
-def to_number(value: object) -> Number:
+
+def is_gap(value: object) -> bool:
+    """Whether a value is one of the ways in which graphs and tables say that they have none."""
+    if type(value) is int:
+        return False
+    if isinstance(value, float | np.floating):
+        return math.isnan(value)
+    if isinstance(value, str):
+        return value.strip().lower() in ("", "nan")
+    if isinstance(value, Decimal):
+        return value.is_nan()
+    return value is None or type(value).__name__ in _GAP_TYPES
+
+
+def to_number(value: object, signed: bool = False) -> Number:
     """A Python int or float for any real number or its text. Otherwise raise `ValueError`."""
     number: Number
     if type(value) is int or type(value) is float:
@@ -34,8 +62,8 @@ def to_number(value: object) -> Number:
                 number = float(value)
             except ValueError:
                 raise ValueError("is not a number") from None
-            if number == math.inf and "inf" not in value.lower():
-                number = _BEYOND_FLOATS
+            if math.isinf(number) and "inf" not in value.lower():
+                number = _BEYOND_FLOATS if number > 0 else -_BEYOND_FLOATS
     elif isinstance(value, np.timedelta64):  # NumPy counts it among the integers
         raise ValueError("is not a number")
     elif isinstance(value, Integral | np.bool_):
@@ -50,21 +78,21 @@ def to_number(value: object) -> Number:
         raise ValueError("is not a number")
     if number != number:
         raise ValueError("is not a number")
-    if number < 0:
+    if number < 0 and not signed:
         raise ValueError("is negative")
     return number
 
 
 def _from_exact(value: Any) -> Number:
     if value < 0:
-        return -1
+        return -_from_exact(value.copy_negate() if isinstance(value, Decimal) else -value)
     if value > int(LARGEST):
         return _BEYOND_FLOATS
     return int(value) if (value >= 1 or value == 0) and value == int(value) else float(value)
 
 
 def to_float(number: Number) -> float:
-    return float(min(number, LARGEST)) if isinstance(number, int) else number
+    return float(max(-LARGEST, min(number, LARGEST))) if isinstance(number, int) else number
 
 
 def short(number: Number) -> Number:
@@ -81,6 +109,9 @@ class Column:
     whole: bool  # no value has a fractional part, so comparisons need no tolerance
     exact_below: float  # totals under this come from integers, and must never be rounded
     huge: dict[int, int] = field(default_factory=dict)  # the integers that `values` rounds
+    signed: bool = False  # some value is negative
+    filled: Mask | None = None  # the gaps that something other than `defaults` has filled
+    assumed: bool = False  # they were filled with 1, in a "weight" that other edges have
 
     @classmethod
     def ones(cls, count: int) -> "Column":
@@ -94,7 +125,9 @@ class Column:
 
     def at(self, positions: Longs) -> list[Number]:
         """The values at `positions`, with integers as the user gave them."""
-        values = [int(x) if x < self.exact_below else x for x in self.values[positions].tolist()]
+        values = [
+            int(x) if abs(x) < self.exact_below else x for x in self.values[positions].tolist()
+        ]
         return list(map(self.huge.get, positions.tolist(), values)) if self.huge else values
 
     def total(self, positions: Longs) -> Number:
@@ -123,19 +156,24 @@ class Column:
         return to_float(bound) * (1 - TOLERANCE)
 
 
-def read_column(raw: Sequence[Any] | np.ndarray, describe: Callable[[int], str]) -> Column:
+Columns = dict[Any, Column]  # by criterion
+
+
+def read_column(
+    raw: Sequence[Any] | np.ndarray, describe: Callable[[int], str], signed: bool = False
+) -> Column:
     """Check and convert values. `describe` says where a position is, for error messages."""
-    if column := _read_plain(raw):
+    if column := read_plain(raw, signed):
         return column
 
     numbers = []
     for position, value in enumerate(raw.tolist() if isinstance(raw, np.ndarray) else raw):
         try:
-            numbers.append(to_number(value))
+            numbers.append(to_number(value, signed))
         except ValueError as fault:
+            advice = _IF_NEGATIVE if "negative" in str(fault) else _IF_NO_NUMBER
             raise nx.NetworkXError(
-                f"{describe(position)} is {brief(value)}, which {fault}; "
-                "costs and weights must be non-negative numbers"
+                f"{describe(position)} is {brief(value)}, which {fault}; {advice}"
             ) from None
     values = np.fromiter(map(to_float, numbers), np.float64, len(numbers))
     whole = bool((values == np.floor(values)).all())
@@ -147,10 +185,11 @@ def read_column(raw: Sequence[Any] | np.ndarray, describe: Callable[[int], str])
         whole=whole,
         exact_below=huge_float if whole and len(floats) < len(numbers) else 0.0,
         huge={i: x for i, x in enumerate(numbers) if isinstance(x, int) and x >= EXACT},
+        signed=bool((values < 0).any()),
     )
 
 
-def _read_plain(raw: Sequence[Any] | np.ndarray) -> Column | None:
+def read_plain(raw: Sequence[Any] | np.ndarray, signed: bool) -> Column | None:
     """Convert machine numbers at once. Return None if any needs a closer look."""
     try:
         values = raw if isinstance(raw, np.ndarray) else _packed(raw)
@@ -160,12 +199,13 @@ def _read_plain(raw: Sequence[Any] | np.ndarray) -> Column | None:
         return None
     integers = values.dtype.kind != "f"
     values = values + np.float64(0)  # a float64 copy, with no negative zero
-    if values.dtype != np.float64 or not values.min(initial=0) >= 0:  # negative or NaN
+    least = values.min(initial=0)
+    if values.dtype != np.float64 or not least > -EXACT or (least < 0 and not signed):  # or NaN
         return None
     whole = integers or bool((values == np.floor(values)).all())
     if whole and values.max(initial=0) >= (EXACT if integers else EXACT / max(len(values), 1)):
         return None
-    return Column(values, integers, whole, math.inf if integers else 0.0)
+    return Column(values, integers, whole, math.inf if integers else 0.0, signed=bool(least < 0))
 
 
 def _packed(raw: Sequence[Any]) -> np.ndarray | None:

@@ -1,27 +1,36 @@
 """`CutGraph`: a graph converted once."""
 
+from collections import ChainMap
 from collections.abc import Hashable, Iterable, Mapping
-from itertools import repeat
-from operator import contains
-from typing import Any, NoReturn, Self
+from typing import Any, NamedTuple, NoReturn, Self
 
 import networkx as nx
 import numpy as np
 
-from .._core.arrays import Mask
-from .matrices import read_matrices
-from .messages import brief, criterion_name
-from .numbers import Column, read_column
-from .structure import (
-    Criterion,
-    Structure,
+from .adjacency import read_networkx
+from .arguments import check_flag
+from .attributes import (
+    Attributes,
+    Defaults,
     check_defaults,
-    read_criterion,
-    read_networkx,
+    declared_defaults,
+    distinct,
     suggestion,
 )
+from .matrices import read_matrices
+from .messages import brief, criterion_name
+from .numbers import ABSENT, Column, Columns
+from .structure import Criterion, Kind, Structure
+from .tables import Data, Table, is_labelled, named_columns
 
-Columns = dict[Criterion, Column]
+
+class _Held(NamedTuple):
+    """What a snapshot has for its edges, or for its nodes."""
+
+    columns: Columns
+    unread: Mapping[Hashable, list[Any]]  # the other columns of its table, in the graph's order
+    defaults: Defaults  # for those
+    is_unweighted: bool = False  # no edge has a "weight", so each counts as 1
 
 
 class CutGraph:
@@ -41,21 +50,19 @@ class CutGraph:
     """
 
     __module__ = "nx_budgetcut"
-    __slots__ = ("_edge_columns", "_node_columns", "_structure", "_unweighted")
+    __slots__ = ("_held", "_structure")
 
     _structure: Structure
-    _edge_columns: Columns
-    _node_columns: Columns
-    _unweighted: Mask  # the edges without a "weight", which a later call's `defaults` may fill
+    _held: dict[Kind, _Held]
 
     def __init__(self) -> None:
         raise TypeError("use CutGraph.from_networkx or CutGraph.from_scipy_sparse")
 
     @classmethod
-    def _of(cls, structure: Structure, edges: Columns, nodes: Columns, unweighted: Mask) -> Self:
+    def _of(cls, structure: Structure, held: dict[Kind, _Held]) -> Self:
         graph = object.__new__(cls)
-        for slot, value in zip(cls.__slots__, (edges, nodes, structure, unweighted), strict=True):
-            object.__setattr__(graph, slot, value)
+        object.__setattr__(graph, "_structure", structure)
+        object.__setattr__(graph, "_held", held)
         return graph
 
     @classmethod
@@ -65,56 +72,70 @@ class CutGraph:
         edge_attrs: Iterable[Criterion] = ("weight",),
         node_attrs: Iterable[Criterion] = (),
         *,
-        defaults: Mapping[Hashable, Any] | None = None,
+        defaults: Defaults | None = None,
+        ignore_direction: bool = False,
+        edge_data: Data = None,
+        node_data: Data = None,
     ) -> Self:
-        """Convert an undirected NetworkX graph.
+        """Convert a NetworkX graph.
 
         Parameters
         ----------
-        G : nx.Graph or nx.MultiGraph
+        G : NetworkX graph
         edge_attrs, node_attrs : list of criteria
             The attribute names and callables that later calls will use. ``None``, a count,
-            is always available.
-        defaults : dict, optional
-            Values for attributes that are missing here and there.
+            is always available, and so is each column of `edge_data` and `node_data`.
+        defaults, ignore_direction, edge_data, node_data : optional
+            As in `budgeted_min_cut`.
         """
-        structure, data = read_networkx(G)
-        edges, nodes = _read(G, structure, data, _listed(edge_attrs), _listed(node_attrs), defaults)
-        weighted = np.fromiter(map(contains, data, repeat("weight")), bool, len(data))
-        return cls._of(structure, edges, nodes, ~weighted & ("weight" not in (defaults or ())))
+        check_flag("ignore_direction", ignore_direction)
+        defaults = check_defaults(defaults)
+        structure, edges, nodes = read_graph(G, ignore_direction, edge_data, node_data)
+        held: dict[Kind, _Held] = {
+            "edge": _hold(edges, edge_attrs, defaults),
+            "node": _hold(nodes, node_attrs, defaults),
+        }
+        if "weight" not in held["edge"].columns and not edges.has("weight"):
+            held["edge"] = held["edge"]._replace(is_unweighted=True)
+        return cls._of(structure, held)
 
     @classmethod
     def from_scipy_sparse(
         cls,
         matrices: Mapping[Hashable, Any] | Any,
-        node_weights: Mapping[Hashable, Any] | None = None,
+        node_weights: Data = None,
         *,
         nodes: Iterable[Hashable] | None = None,
+        defaults: Defaults | None = None,
     ) -> Self:
         """Convert adjacency matrices, one for each edge criterion.
 
         Parameters
         ----------
         matrices : dict of name to sparse matrix
-            Each is symmetric or triangular. An entry stored in any of them is an edge, even a
-            stored zero; it costs 0 in the matrices that lack it. The diagonal is ignored. A
-            single matrix stands for ``{"weight": matrix}``.
-        node_weights : dict of name to array, optional
-            One value for each row.
+            Each is triangular, or symmetric to a relative 1e-9. An entry stored in any of them
+            is an edge, even a stored zero; it costs 0 in the matrices that lack it. The diagonal
+            is ignored. A single matrix stands for ``{"weight": matrix}``.
+        node_weights : dict of name to array, Series or dict, or a DataFrame, optional
+            An array has one value for each row. The others are matched to `nodes` by label.
         nodes : list, optional
             The rows' labels. By default they are 0 to n - 1.
+        defaults : dict, optional
+            Values for the gaps in `node_weights`, and for entries that are NaN.
         """
         if not isinstance(matrices, Mapping) or hasattr(matrices, "tocoo"):
             matrices = {"weight": matrices}
-        if None in matrices or None in (node_weights or ()):
-            raise ValueError("None always means a count, so it cannot name a matrix or an array")
-        structure, edges = read_matrices(matrices, nodes)
-        columns = {
-            name: _node_column(structure, name, raw) for name, raw in (node_weights or {}).items()
+        if None in matrices:
+            raise ValueError("None always means a count, so it cannot name a matrix")
+        defaults = check_defaults(defaults)
+        structure, values = read_matrices(matrices, None if nodes is None else list(nodes))
+        weights = _node_values(structure, named_columns("node_weights", node_weights))
+        edges = _hold(Attributes(structure, "edge", (), values, {}), values, defaults)
+        held: dict[Kind, _Held] = {
+            "edge": edges._replace(is_unweighted="weight" not in values),
+            "node": _hold(Attributes(structure, "node", (), weights, {}), weights, defaults),
         }
-        return cls._of(
-            structure, edges, columns, np.full(len(structure.tail), "weight" not in edges)
-        )
+        return cls._of(structure, held)
 
     @property
     def nodes(self) -> tuple[Hashable, ...]:
@@ -136,8 +157,10 @@ class CutGraph:
         return isinstance(node, Hashable) and node in self._structure.index
 
     def __repr__(self) -> str:
-        edges = ", ".join(map(criterion_name, self._edge_columns))
-        nodes = ", ".join(map(criterion_name, self._node_columns))
+        edges, nodes = (
+            ", ".join(map(criterion_name, [*held.columns, *held.unread]))
+            for held in self._held.values()
+        )
         return (
             f"CutGraph({len(self)} nodes, {self.number_of_edges()} edges, "
             f"edge_attrs=[{edges}], node_attrs=[{nodes}])"
@@ -150,86 +173,77 @@ class CutGraph:
         raise AttributeError("a CutGraph is immutable")
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return self._of, (self._structure, self._edge_columns, self._node_columns, self._unweighted)
+        return self._of, (self._structure, self._held)
 
-    def _column(self, kind: str, criterion: Criterion, defaults: Mapping[Hashable, Any]) -> Column:
-        held = self._edge_columns if kind == "edge" else self._node_columns
-        count = self.number_of_edges() if kind == "edge" else len(self)
-        gaps = self._unweighted
-        if (kind, criterion) == ("edge", "weight") and (
-            "weight" in defaults and gaps.any() if criterion in held else gaps.all()
-        ):
-            values = held[criterion].at(np.arange(count)) if criterion in held else repeat(None)
-            data = [{} if gap else {criterion: x} for gap, x in zip(gaps, values, strict=False)]
-            return read_criterion(self._structure, kind, criterion, data, defaults)
-        if criterion in held:
-            return held[criterion]
-        if criterion is None:
-            return Column.ones(count)
-        if callable(criterion):  # it sees the attributes that the snapshot holds
-            named = {name: column.at(np.arange(count)) for name, column in held.items()}
-            data = [{name: values[i] for name, values in named.items()} for i in range(count)]
-            return read_criterion(self._structure, kind, criterion, data, defaults)
-        raise nx.NetworkXError(
-            f"this CutGraph was built without the {kind} attribute {brief(criterion)} "
-            f"(see {kind}_attrs){suggestion(criterion, held)}"
-        )
-
-
-def convert(
-    G: nx.Graph | CutGraph,
-    edge_criteria: Iterable[Criterion],
-    node_criteria: Iterable[Criterion],
-    defaults: Mapping[Hashable, Any] | None,
-) -> tuple[Structure, Columns, Columns]:
-    """The structure of either kind of graph, and a column for each distinct criterion."""
-    if not isinstance(G, CutGraph):
-        structure, data = read_networkx(G)
-        return structure, *_read(G, structure, data, edge_criteria, node_criteria, defaults)
-    defaults = check_defaults(defaults)
-    edges = {c: G._column("edge", c, defaults) for c in _distinct(edge_criteria)}
-    nodes = {c: G._column("node", c, defaults) for c in _distinct(node_criteria)}
-    return G._structure, edges, nodes
-
-
-def _read(
-    G: nx.Graph,
-    structure: Structure,
-    data: list[Mapping[Any, Any]],
-    edge_criteria: Iterable[Criterion],
-    node_criteria: Iterable[Criterion],
-    defaults: Mapping[Hashable, Any] | None,
-) -> tuple[Columns, Columns]:
-    defaults = check_defaults(defaults)
-    edges = {
-        c: read_criterion(structure, "edge", c, data, defaults) for c in _distinct(edge_criteria)
-    }
-    wanted = _distinct(node_criteria)
-    data = list(map(G._node.__getitem__, structure.nodes)) if wanted else []
-    return edges, {c: read_criterion(structure, "node", c, data, defaults) for c in wanted}
-
-
-def _listed(criteria: Iterable[Criterion]) -> Iterable[Criterion]:
-    return [criteria] if isinstance(criteria, str) or callable(criteria) else criteria or ()
-
-
-def _distinct(criteria: Iterable[Criterion]) -> list[Criterion]:
-    criteria = list(criteria)
-    for criterion in criteria:
-        if not isinstance(criterion, Hashable):
-            raise TypeError(
-                f"a criterion is an attribute name, None or a callable, not {brief(criterion)}"
+    def _column(self, kind: Kind, criterion: Criterion, table: Table, defaults: Defaults) -> Column:
+        """A call's `table` and `defaults` win over the snapshot's."""
+        columns, unread, declared, is_unweighted = self._held[kind]
+        count = self._structure.count(kind)
+        tables: Mapping[Hashable, Any] = ChainMap(table, unread)  # type: ignore[arg-type]
+        rows: list[dict[Hashable, Any]] = []
+        if criterion in columns and criterion not in table:
+            column = columns[criterion]
+            if column.filled is None or criterion not in defaults:
+                return column
+            values = zip(column.at(np.arange(count)), column.filled.tolist(), strict=True)
+            tables = {criterion: [ABSENT if gap else value for value, gap in values]}
+        elif callable(criterion):  # it sees the attributes that the snapshot holds
+            named = {name: column.at(np.arange(count)) for name, column in columns.items()}
+            rows = [{name: values[i] for name, values in named.items()} for i in range(count)]
+        elif criterion == "weight" and is_unweighted:
+            rows = [{}] * count
+        elif criterion is not None and criterion not in tables:
+            raise nx.NetworkXError(
+                f"this CutGraph was built without the {kind} attribute {brief(criterion)} "
+                f"(see {kind}_attrs){suggestion(criterion, [*columns, *tables])}"
             )
-    return list(dict.fromkeys(criteria))
+        return Attributes(self._structure, kind, rows, tables, declared).column(criterion, defaults)
 
 
-def _node_column(structure: Structure, name: Hashable, raw: Any) -> Column:
-    if isinstance(raw, Mapping) or np.shape(raw) != (len(structure.nodes),):
-        raise nx.NetworkXError(
-            f"node_weights[{brief(name)}] must be an array of {len(structure.nodes)} values, "
-            "one for each row"
-        )
-    return read_column(
-        raw if type(raw) is np.ndarray else list(raw),
-        lambda i: f"weight {brief(name)} of {structure.node_name(i)}",
+def with_weights(structure: Structure, weights: Column) -> CutGraph:
+    """A snapshot whose one attribute is "weight"."""
+    edges = _Held({"weight": weights}, {}, {})
+    return CutGraph._of(structure, {"edge": edges, "node": _Held({}, {}, {})})
+
+
+def read_graph(
+    G: nx.Graph, ignore_direction: bool, edge_data: Data, node_data: Data
+) -> tuple[Structure, Attributes, Attributes]:
+    """A NetworkX graph's structure, and what it and the tables hold for its edges and nodes."""
+    structure, rows = read_networkx(G, ignore_direction)
+    edge_table = Table(structure, "edge", "edge_data", edge_data)
+    node_table = Table(structure, "node", "node_data", node_data)
+    return (
+        structure,
+        Attributes(structure, "edge", rows, edge_table, declared_defaults(G, "edge")),
+        Attributes(
+            structure,
+            "node",
+            map(G._node.__getitem__, structure.nodes),
+            node_table,
+            declared_defaults(G, "node"),
+        ),
     )
+
+
+def _hold(attributes: Attributes, criteria: Iterable[Criterion], defaults: Defaults) -> _Held:
+    listed = [criteria] if isinstance(criteria, str) or callable(criteria) else criteria
+    columns = {
+        c: attributes.column(c, defaults) for c in distinct(() if listed is None else listed)
+    }
+    unread = {name: attributes.table[name] for name in attributes.table if name not in columns}
+    return _Held(columns, unread, {**attributes.declared, **defaults})
+
+
+def _node_values(structure: Structure, given: Mapping[Hashable, Any]) -> dict[Hashable, Any]:
+    labelled = {name: raw for name, raw in given.items() if is_labelled(raw)}
+    table, n = Table(structure, "node", "node_weights", labelled), len(structure.nodes)
+    for name, raw in given.items():
+        if name not in labelled and np.shape(raw) != (n,):
+            raise nx.NetworkXError(
+                f"node_weights[{brief(name)}] must be an array of {n} values, one for each row"
+            )
+    return {
+        name: table[name] if name in labelled else raw if type(raw) is np.ndarray else list(raw)
+        for name, raw in given.items()
+    }

@@ -1,14 +1,21 @@
 """`Cut`: the result of every function."""
 
-from collections.abc import Hashable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from typing import Any, NamedTuple, NoReturn, Protocol
+
+import networkx as nx
 
 from .._input.arguments import Bound
 from .._input.messages import criterion_name
 from .._input.numbers import Number, short
-from .._input.structure import Criterion
+from .._input.snapshot import CutGraph
+from .._input.structure import Criterion, Edge
 from .details import Details, Partition, Proof, Question
+from .export import plain_edges, plain_nodes, plain_totals, spelled_as_in
 from .table import html_table
+
+FORMAT = 2
+"""The format of a pickled `Cut`. Every earlier one must still open."""
 
 
 class Origin(Protocol):
@@ -22,7 +29,7 @@ class Origin(Protocol):
 class _Stored(NamedTuple):
     partition: Partition
     sizes: tuple[int, int]
-    edges: tuple[tuple[Hashable, ...], ...]
+    edges: tuple[Edge, ...]
     edge_costs: Mapping[Criterion, Number]
     node_weights: Mapping[Criterion, Number]
     question: Question
@@ -84,9 +91,16 @@ class Cut:
         return self._details.partition
 
     @property
-    def edges(self) -> tuple[tuple[Hashable, ...], ...]:
-        """The cut edges: ``(u, v)``, or ``(u, v, key)`` in a multigraph, with u in S."""
+    def edges(self) -> tuple[Edge, ...]:
+        """The cut edges: ``(u, v)``, or ``(u, v, key)`` in a multigraph, with u in S.
+
+        In a directed graph they are the arcs as the graph stores them.
+        """
         return self._details.edges
+
+    def edges_in(self, G: nx.Graph | CutGraph) -> list[Edge]:
+        """The cut edges as ``G.edges`` spells and orders them, to index your own tables with."""
+        return spelled_as_in(G, self.edges, self._details.question.directed)
 
     @property
     def edge_costs(self) -> Mapping[Criterion, Number]:
@@ -104,6 +118,12 @@ class Cut:
         return self._origin.proof(self._index).lower_bound
 
     @property
+    def upper_bound(self) -> Number:
+        """The optimum lies from `lower_bound` to this. When minimising, it is `value`."""
+        bound = self._origin.proof(self._index).upper_bound
+        return self.value if bound is None else bound
+
+    @property
     def optimal(self) -> bool:
         """Whether the cut is proved to be the best."""
         return self._origin.proof(self._index).optimal
@@ -112,6 +132,20 @@ class Cut:
     def failure_probability(self) -> float:
         """A bound on the chance that random contraction missed; 0 for the exact method."""
         return self._origin.proof(self._index).failure_probability
+
+    def to_dict(self) -> dict[str, Any]:
+        """The attributes as plain lists, numbers and text, for JSON or for a DataFrame's row."""
+        return {
+            "value": self.value,
+            "partition": [plain_nodes(side) for side in self.partition],
+            "edges": plain_edges(self.edges),
+            "edge_costs": plain_totals(self.edge_costs),
+            "node_weights": plain_totals(self.node_weights),
+            "lower_bound": self.lower_bound,
+            "upper_bound": self.upper_bound,
+            "optimal": self.optimal,
+            "failure_probability": self.failure_probability,
+        }
 
     def __iter__(self) -> Iterator[Any]:
         yield self.value
@@ -160,7 +194,7 @@ class Cut:
         """Pickle plain values, so that neither the graph nor a private class goes along."""
         details = self._details
         state = {
-            "format": 1,
+            "format": FORMAT,
             "value": self.value,
             **self._origin.proof(self._index)._asdict(),
             "partition": details.partition,
@@ -169,14 +203,18 @@ class Cut:
             "node_weights": dict(details.node_weights),
             "weights": details.question.weights,
             "bounds": [tuple(bound) for bound in details.question.bounds],
+            "directed": details.question.directed,
         }
         return Cut, (None,), state
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        if state["format"] != 1:
+        if state["format"] == 1:  # it held only minimised cuts of undirected graphs
+            state = state | {"upper_bound": None, "directed": False}
+        elif state["format"] != FORMAT:
             raise ValueError("this Cut was pickled by a newer version of nx-budgetcut")
         S, T = state["partition"]
-        question = Question(state["weights"], tuple(Bound(*bound) for bound in state["bounds"]))
+        bounds = tuple(Bound(*bound) for bound in state["bounds"])
+        question = Question(state["weights"], bounds, state["directed"])
         totals = state["edge_costs"], state["node_weights"]
         details = _Stored((S, T), (len(S), len(T)), state["edges"], *totals, question)
         proof = Proof(*(state[field] for field in Proof._fields))

@@ -5,7 +5,7 @@ from typing import NamedTuple, Protocol
 
 from .._input.arguments import Bound
 from .._input.numbers import Number
-from .._input.structure import Criterion
+from .._input.structure import Criterion, Edge
 
 Partition = tuple[frozenset[Hashable], frozenset[Hashable]]
 
@@ -15,6 +15,7 @@ class Question(NamedTuple):
 
     weights: tuple[Criterion, ...]
     bounds: tuple[Bound, ...]
+    directed: bool = False  # the graph was, so a cut's edges are its arcs
 
 
 class Proof(NamedTuple):
@@ -23,6 +24,7 @@ class Proof(NamedTuple):
     lower_bound: Number
     optimal: bool
     failure_probability: float = 0.0
+    upper_bound: Number | None = None  # given only where the value was maximised
 
 
 class Details(Protocol):
@@ -33,7 +35,7 @@ class Details(Protocol):
     @property
     def sizes(self) -> tuple[int, int]: ...
     @property
-    def edges(self) -> tuple[tuple[Hashable, ...], ...]: ...
+    def edges(self) -> tuple[Edge, ...]: ...
     @property
     def edge_costs(self) -> Mapping[Criterion, Number]: ...
     @property

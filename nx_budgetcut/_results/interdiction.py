@@ -1,11 +1,16 @@
 """`Interdiction`."""
 
-from collections.abc import Hashable
 from dataclasses import dataclass
+from typing import Any
+
+import networkx as nx
 
 from .._input.messages import brief
 from .._input.numbers import Number
+from .._input.snapshot import CutGraph
+from .._input.structure import Edge
 from .cut import Cut
+from .export import plain_edges, spelled_as_in
 
 
 @dataclass(frozen=True, repr=False)
@@ -24,7 +29,7 @@ class Interdiction:
 
     __module__ = "nx_budgetcut"
 
-    removed: tuple[tuple[Hashable, ...], ...]
+    removed: tuple[Edge, ...]
     cost: Number
     cut: Cut
 
@@ -39,9 +44,24 @@ class Interdiction:
         return self.cut.lower_bound
 
     @property
+    def upper_bound(self) -> Number:
+        """The best removal leaves a cut of at most this value, which is `value`."""
+        return self.cut.upper_bound
+
+    @property
     def optimal(self) -> bool:
         """Whether the removal is proved to be the best."""
         return self.cut.optimal
+
+    def removed_in(self, G: nx.Graph | CutGraph) -> list[Edge]:
+        """The removed edges as ``G.edges`` spells them, like `Cut.edges_in`."""
+        return spelled_as_in(G, self.removed, self.cut._details.question.directed)
+
+    def to_dict(self) -> dict[str, Any]:
+        """The attributes as plain lists, numbers and text, like `Cut.to_dict`."""
+        cut = self.cut.to_dict()
+        figures = {name: cut[name] for name in ("value", "lower_bound", "upper_bound", "optimal")}
+        return figures | {"removed": plain_edges(self.removed), "cost": self.cost, "cut": cut}
 
     def __repr__(self) -> str:
         return (

@@ -1,15 +1,13 @@
 """From a solver's mask back to labels and exact totals."""
 
-from collections.abc import Hashable
 from functools import cached_property
 from itertools import compress
 
 import numpy as np
 
 from .._core.arrays import Longs, Mask, unpack_side
-from .._input.numbers import Number
-from .._input.snapshot import Columns
-from .._input.structure import Criterion, Structure
+from .._input.numbers import Columns, Number
+from .._input.structure import Criterion, Edge, Structure
 from .details import Partition, Question
 
 
@@ -54,21 +52,17 @@ class Side:
         return inside, len(self._structure.nodes) - inside
 
     @cached_property
-    def edges(self) -> tuple[tuple[Hashable, ...], ...]:
+    def edges(self) -> tuple[Edge, ...]:
         return self.name(self.crossing)
 
-    def name(self, edges: Longs) -> tuple[tuple[Hashable, ...], ...]:
-        """Edges between the sides, each with its end in S first."""
+    def name(self, edges: Longs) -> tuple[Edge, ...]:
+        """Edges between the sides, each with its end in S first; or arcs, as they are."""
         structure = self._structure
         tail, head = structure.tail[edges], structure.head[edges]
-        outward = self._mask[tail]
-        parts = [
-            map(structure.nodes.__getitem__, np.where(outward, a, b).tolist())
-            for a, b in ((tail, head), (head, tail))
-        ]
-        if structure.keys is not None:
-            parts.append(map(structure.keys.__getitem__, edges.tolist()))
-        return tuple(zip(*parts, strict=True))
+        if not structure.directed:
+            outward = self._mask[tail]
+            tail, head = np.where(outward, tail, head), np.where(outward, head, tail)
+        return tuple(structure.labels(tail, head, edges))
 
     @cached_property
     def edge_costs(self) -> dict[Criterion, Number]:

@@ -8,6 +8,7 @@ import nx_budgetcut as bc
 from nx_budgetcut._backend.info import OWN
 
 OPTIONS = {"defaults": None, "time_limit": None, "n_jobs": None, "progress": None, "backend": None}
+OPTIONS |= {"ignore_direction": False, "edge_data": None, "node_data": None}
 CONSTRAINTS = dict.fromkeys(["edge_budgets", "node_budgets", "node_minimums", "source", "sink"]) | {
     "connected": False
 }

@@ -187,7 +187,8 @@ def test_an_attribute_that_nothing_has():
 
 def test_gaps_need_defaults():
     G = nx.Graph([(0, 1, {"km": 5, "weight": 4}), (1, 2, {})])
-    assert bc.budgeted_min_cut(G).value == 1
+    with pytest.warns(UserWarning, match="no 'weight'"):
+        assert bc.budgeted_min_cut(G).value == 1
     assert bc.budgeted_min_cut(G, defaults={"weight": 9}).value == 4
     with pytest.raises(nx.NetworkXError, match=r"edge \(1, 2\).*defaults="):
         bc.budgeted_min_cut(G, "km")

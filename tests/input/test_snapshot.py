@@ -2,6 +2,7 @@ import pickle
 
 import networkx as nx
 import numpy as np
+import pandas as pd
 import pytest
 from scipy import sparse
 
@@ -82,10 +83,83 @@ def test_bad_matrices(matrices, weights, message):
 
 def test_a_calls_defaults_fill_a_snapshots_missing_weights():
     snapshot = bc.CutGraph.from_networkx(nx.Graph([(0, 1), (1, 2, {"weight": 3})]))
-    assert bc.budgeted_min_cut(snapshot).value == 1
+    with pytest.warns(UserWarning, match="no 'weight'"):
+        assert bc.budgeted_min_cut(snapshot).value == 1
     assert bc.budgeted_min_cut(snapshot, defaults={"weight": 5}).value == 3
 
 
 def test_the_padding_of_blocks_is_no_edge():
     matrix = sparse.bsr_array(nx.to_scipy_sparse_array(nx.path_graph(4)), blocksize=(2, 2))
     assert bc.CutGraph.from_scipy_sparse(matrix).number_of_edges() == 3
+
+
+def edges_of(matrix):
+    graph = bc.CutGraph.from_scipy_sparse(matrix)
+    structure, column = graph._structure, graph._held["edge"].columns["weight"]
+    ends = zip(structure.tail.tolist(), structure.head.tolist(), strict=True)
+    return dict(zip(ends, column.at(np.arange(len(structure.tail))), strict=True))
+
+
+@pytest.mark.parametrize("kind", ["array", "matrix"])
+@pytest.mark.parametrize("format", ["csr", "csc", "coo", "lil", "dok", "dia"])
+def test_every_format_is_read_alike_and_left_as_it_is(format, kind):
+    for seed in range(10):
+        upper = np.triu(np.random.default_rng(seed).integers(-9, 9, (7, 7)).clip(0))
+        wanted = {(u, v): upper[u, v] for u, v in zip(*upper.nonzero(), strict=True) if u != v}
+        for dense in (upper, upper.T, upper + upper.T):
+            matrix = getattr(sparse, f"{format}_{kind}")(dense)
+            before = pickle.dumps(matrix)
+            assert edges_of(matrix) == wanted
+            assert pickle.dumps(matrix) == before
+
+
+def test_a_snapshot_does_not_share_its_matrixs_memory():
+    matrix = sparse.csr_array([[0, 1.5], [0, 0]])
+    graph = bc.CutGraph.from_scipy_sparse(matrix)
+    matrix.data[:], matrix.indices[:] = 7, 0
+    assert bc.budgeted_min_cut(graph).value == 1.5
+
+
+@pytest.mark.parametrize(
+    ("values", "total"),
+    [
+        ([True, True], 1),
+        ([5, -2], 3),
+        (np.array([200, 200], np.uint8), 400),
+        (np.array([2**63, 2**63 + 1], np.uint64), 2**64 + 1),
+        ([0.5, 0.25], 0.75),
+    ],
+)
+def test_repeated_entries(values, total):
+    assert edges_of(sparse.coo_array((values, ([0, 0], [1, 1])), (2, 2))) == {(0, 1): total}
+    unsorted = sparse.csr_array((values, [1, 1], [0, 2, 2]), (2, 2))
+    assert edges_of(unsorted) == {(0, 1): total} and unsorted.nnz == 2
+
+
+@pytest.mark.parametrize("form", [sparse.csr_array, sparse.coo_array])
+def test_symmetry_up_to_rounding(form):
+    assert edges_of(form([[0, 0.1 + 0.2], [0.3, 0]])) == {(0, 1): 0.1 + 0.2}
+    for one, other in ((0.3, 0.3 + 1e-8), (1.0, np.inf), (1.0, np.nan), (10**12, 10**12 + 1)):
+        with pytest.raises(nx.NetworkXError, match="neither symmetric"):
+            edges_of(form([[0, one], [other, 0]]))
+    with pytest.raises(nx.NetworkXError, match=r"0 at \(1, 2\) and 3 at \(2, 1\)"):
+        edges_of(form([[0, 1, 0], [1, 0, 0], [0, 3, 0]]))
+
+
+def test_labelled_node_weights_are_matched_by_label():
+    matrix, load = nx.to_scipy_sparse_array(nx.path_graph(3)), pd.Series({"c": 1, "b": 5, "a": 9})
+    for weights in ({"load": load}, {"load": load.to_dict()}, load.to_frame("load")):
+        graph = bc.CutGraph.from_scipy_sparse(matrix, weights, nodes="abc")
+        assert bc.min_size_cut(graph, "load").partition[0] == {"c"}
+    graph = bc.CutGraph.from_scipy_sparse(matrix, {"load": pd.Series({2: 1, 0: 5, 1: 9})})
+    assert bc.min_size_cut(graph, "load").partition[0] == {2}
+    with pytest.raises(nx.NetworkXError, match=r"node 'd' has no row.*defaults="):
+        bc.CutGraph.from_scipy_sparse(matrix, {"load": load}, nodes="abd")
+    graph = bc.CutGraph.from_scipy_sparse(matrix, {"load": load}, nodes="abd", defaults={"load": 0})
+    assert bc.min_size_cut(graph, "load").partition[0] == {"d"}
+
+
+def test_a_labelled_matrix_is_matched_by_label():
+    frame = nx.to_pandas_adjacency(nx.Graph([("a", "b", {"weight": 5}), ("b", "c")]))
+    graph = bc.CutGraph.from_scipy_sparse(frame[list("bca")], nodes="cab")
+    assert bc.budgeted_min_cut(graph).partition[0] == {"c"}

@@ -1,11 +1,28 @@
 import base64
 import json
 import pickle
+import random
 
 import networkx as nx
+import numpy as np
+import pandas as pd
 import pytest
 
 import nx_budgetcut as bc
+
+FORMAT_2 = (
+    "gASV+QAAAAAAAACMDG54X2J1ZGdldGN1dJSMA0N1dJSTlE6FlFKUfZQojAZmb3JtYXSUSwKMBXZhbHVllEsBjAts"
+    "b3dlcl9ib3VuZJRLAYwHb3B0aW1hbJSIjBNmYWlsdXJlX3Byb2JhYmlsaXR5lEcAAAAAAAAAAIwLdXBwZXJfYm91"
+    "bmSUTowJcGFydGl0aW9ulChLAZGUKEsAkZSGlIwFZWRnZXOUSwFLAIaUhZSMCmVkZ2VfY29zdHOUfZSMBndlaWdo"
+    "dJRLAXOMDG5vZGVfd2VpZ2h0c5R9lIwHd2VpZ2h0c5RoFYWUjAZib3VuZHOUXZSMCGRpcmVjdGVklIh1Yi4="
+)
+INTERDICTION_1 = (
+    "gASVIQEAAAAAAACMDG54X2J1ZGdldGN1dJSMDEludGVyZGljdGlvbpSTlCmBlH2UKIwHcmVtb3ZlZJRLAEsBhpSF"
+    "lIwEY29zdJRLAYwDY3V0lGgAjANDdXSUk5ROhZRSlH2UKIwGZm9ybWF0lEsBjAV2YWx1ZZRLAYwLbG93ZXJfYm91"
+    "bmSUSwGMB29wdGltYWyUiIwTZmFpbHVyZV9wcm9iYWJpbGl0eZRHAAAAAAAAAACMCXBhcnRpdGlvbpQoSwCRlChL"
+    "AUsCkZSGlIwFZWRnZXOUSwBLAoaUhZSMCmVkZ2VfY29zdHOUfZQojAZ3ZWlnaHSUSwFOSwF1jAxub2RlX3dlaWdo"
+    "dHOUfZSMB3dlaWdodHOUaB1OhpSMBmJvdW5kc5RdlHVidWIu"
+)
 
 
 @pytest.fixture
@@ -55,6 +72,9 @@ def test_a_pickle_of_format_1_opens(cut):
     )
     again = pickle.loads(stored)
     assert again == cut and again.edges == cut.edges and again.optimal
+    assert again.to_dict() == cut.to_dict() and again.upper_bound == 1
+    assert again.edges_in(nx.lollipop_graph(4, 1)) == [(3, 4)]
+    assert pickle.loads(pickle.dumps(again)) == cut
 
 
 def test_it_prints_briefly():
@@ -71,3 +91,56 @@ def test_the_table_shows_bounds_and_keeps_markup_as_text():
     assert "proved optimal" in table and "≤ 2.5" in table and "≥ 1" in table
     assert "<script>" not in table and "<b>" not in table and "$x$" not in table
     assert "&lt;script&gt;" in table
+
+
+def test_a_pickle_of_format_2_opens():
+    again = pickle.loads(base64.b64decode(FORMAT_2))
+    assert (again.value, again.edges, again.upper_bound) == (1, ((1, 0),), 1)
+    with pytest.raises(nx.NetworkXError, match="no edge"):  # it remembers that these are arcs
+        again.edges_in(nx.DiGraph([(0, 1)]))
+
+
+def test_an_interdiction_of_format_1_opens():
+    attack, G = pickle.loads(base64.b64decode(INTERDICTION_1)), nx.cycle_graph(3)
+    assert (attack.value, attack.cost, attack.upper_bound) == (1, 1, 1)
+    assert sorted(attack.removed_in(G) + attack.cut.edges_in(G)) == [(0, 1), (0, 2)]
+    assert json.loads(json.dumps(attack.to_dict()))["removed"] == [list(attack.removed[0])]
+
+
+@pytest.mark.parametrize("kind", [nx.Graph, nx.MultiGraph, nx.DiGraph, nx.MultiDiGraph])
+def test_edges_in_spells_and_orders_edges_as_the_graph_does(kind):
+    for seed in range(10):
+        rng = random.Random(seed)
+        G = nx.empty_graph(rng.sample(range(8), 8), kind)
+        G.add_edges_from(rng.sample(range(8), 2) for _ in range(20))
+        cut = bc.budgeted_min_cut(G, source=[0, 1, 2], sink=[3, 4, 5], ignore_direction=True)
+        S = cut.partition[0]
+        wanted = [edge for edge in G.edges if (edge[0] in S) != (edge[1] in S)]
+        snapshot = bc.CutGraph.from_networkx(G, ignore_direction=True)
+        assert cut.edges_in(G) == pickle.loads(pickle.dumps(cut)).edges_in(G) == wanted
+        assert cut.edges_in(snapshot) == wanted
+
+
+def test_edges_in_another_graph(cut):
+    assert cut.edges_in(nx.lollipop_graph(4, 1).to_directed()) == [(3, 4), (4, 3)]
+    with pytest.raises(nx.NetworkXError, match=r"no edge \(4, 3\)"):
+        cut.edges_in(nx.complete_graph(4))
+
+
+def test_to_dict_is_plain():
+    a, b = np.int64(1), np.int64(2)
+    G = nx.MultiGraph([(b, a, ("line", b), {"count": np.float32(0.5)}), (a, "c", 0, {"count": 9})])
+    budgets = {None: 2, lambda u, v, d: 1: 2, lambda u, v, d: 2: 2}
+    cut = bc.budgeted_min_cut(G, "count", edge_budgets=budgets, node_budgets={None: 1})
+    assert json.loads(json.dumps(cut.to_dict())) == {
+        "value": 0.5,
+        "partition": [[2], ["c", 1]],
+        "edges": [[2, 1, ["line", 2]]],
+        "edge_costs": {"count": 0.5, "count_2": 1, "<lambda>": 1, "<lambda>_2": 2},
+        "node_weights": {"count": 1},
+        "lower_bound": 0.5,
+        "upper_bound": 0.5,
+        "optimal": True,
+        "failure_probability": 0.0,
+    }
+    assert pd.DataFrame([cut.to_dict()] * 2)["value"].tolist() == [0.5, 0.5]

@@ -1,0 +1,119 @@
+"""Matching the rows of `edge_data` and `node_data` to a graph, by label.
+
+pandas is never imported: a DataFrame is what has columns and an index, and a Series what has
+only the index.
+"""
+
+from collections.abc import Hashable, Iterator, Mapping
+from functools import cached_property
+from typing import Any
+
+import networkx as nx
+import numpy as np
+
+from .._core.arrays import Longs
+from .messages import brief, warn
+from .numbers import NO_ROW
+from .structure import Kind, Structure
+
+Data = Mapping[Any, Any] | Any | None
+"""A DataFrame, or a dict of name to Series or dict."""
+
+_SPARE = -1
+
+
+def is_frame(table: Any) -> bool:
+    return hasattr(table, "columns") and hasattr(table, "index")
+
+
+def is_labelled(column: Any) -> bool:
+    is_series = hasattr(column, "index") and hasattr(column, "to_numpy") and not is_frame(column)
+    return is_series or isinstance(column, Mapping)
+
+
+def named_columns(argument: str, given: Data) -> dict[Hashable, Any]:
+    if given is None:
+        return {}
+    if not (is_frame(given) or isinstance(given, Mapping)):
+        raise TypeError(
+            f"{argument} must be a DataFrame or a dict such as {{'name': series}}, "
+            f"not {type(given).__name__}"
+        )
+    columns = dict(given.items())
+    if is_frame(given) and len(columns) < len(given.keys()):
+        raise ValueError(f"{argument} has two columns of one name")
+    if None in columns:
+        raise ValueError(f"None always means a count, so it cannot name a column of {argument}")
+    return columns
+
+
+class Table(Mapping[Hashable, list[Any]]):
+    """Each column's values in the graph's order, matched when they are first read."""
+
+    def __init__(self, structure: Structure, kind: Kind, argument: str, given: Data) -> None:
+        self._structure, self._kind, self._argument = structure, kind, argument
+        self._columns = named_columns(argument, given)
+        self._matched: tuple[Any, Longs] | None = None  # a DataFrame's columns share their index
+        for name, column in self._columns.items():
+            if not is_labelled(column):
+                raise TypeError(
+                    f"{argument}[{brief(name)}] must be a Series or a dict, since rows are matched "
+                    f"by label and never by position; it is {brief(column)}"
+                )
+
+    def __iter__(self) -> Iterator[Hashable]:
+        return iter(self._columns)
+
+    def __len__(self) -> int:
+        return len(self._columns)
+
+    def __contains__(self, name: object) -> bool:
+        return name in self._columns
+
+    def __getitem__(self, name: Hashable) -> list[Any]:
+        column = self._columns[name]
+        if isinstance(column, Mapping):
+            rows, values = self._rows(name, list(column)), list(column.values())
+        else:
+            if self._matched is None or self._matched[0] is not column.index:
+                self._matched = column.index, self._rows(name, column.index.tolist())
+            rows, values = self._matched[1], column.tolist()
+        values.append(NO_ROW)  # at index _SPARE
+        return list(map(values.__getitem__, rows.tolist()))
+
+    def _rows(self, name: Hashable, labels: list[Hashable]) -> Longs:
+        """For each edge or node, the number of its row."""
+        structure, kind = self._structure, self._kind
+        owner = np.array([self._owners.get(label, _SPARE) for label in labels], np.int64)
+        matched = np.flatnonzero(owner != _SPARE)
+        rows = np.full(structure.count(kind), _SPARE)
+        rows[owner[matched]] = matched
+        where = f"{self._argument}[{brief(name)}]"
+        for row in matched[rows[owner[matched]] != matched][:1]:
+            raise nx.NetworkXError(
+                f"{where} has two rows for {structure.name(kind, owner[row])}: "
+                f"{brief(labels[row])} and {brief(labels[rows[owner[row]]])}; "
+                "combine them, as series.groupby(level=...).sum() does"
+            )
+        if labels and len(rows) and not len(matched):
+            warn(
+                f"no row of {where} matches any {kind}: its labels are like {brief(labels[0])}, "
+                f"and the graph's like {brief(structure.label(kind, 0))}",
+                UserWarning,
+            )
+        return rows
+
+    @cached_property
+    def _owners(self) -> Mapping[Hashable, int]:
+        """The edge or node that each possible label names."""
+        structure = self._structure
+        if self._kind == "node":
+            return structure.index
+        tail, head, edges = structure.tail, structure.head, range(len(structure.tail))
+        owners: dict[Hashable, int] = {}
+        if structure.keys is not None and len(set(structure.keys)) == len(edges):
+            owners.update(zip(structure.keys, edges, strict=True))
+        if not structure.directed:
+            owners.update(zip(structure.labels(head, tail), edges, strict=True))
+        owners.update(zip(structure.labels(tail, head), edges, strict=True))
+        return owners
