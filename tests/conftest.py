@@ -2,6 +2,7 @@
 
 import itertools
 import os
+import signal
 from pathlib import Path
 
 import pytest
@@ -50,3 +51,11 @@ def seeds(route):
 def ticks(monkeypatch):
     """Make each look at the clock take one second, so that time limits fall at set points."""
     monkeypatch.setattr(Clock, "_now", staticmethod(itertools.count().__next__))
+
+
+@pytest.fixture
+def interruptible():
+    """A background job starts with SIGINT ignored, and would never see a test's Ctrl-C."""
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)
+    yield
+    signal.signal(signal.SIGINT, before)

@@ -6,7 +6,6 @@ are spared and no other edge is cut. So no edge total rises, and only the node r
 
 from collections.abc import Callable, Sequence
 from fractions import Fraction
-from typing import Any
 
 import numpy as np
 
@@ -62,7 +61,7 @@ class _Pieces:
         of_piece[piece] = part
         self.part: list[int] = of_piece.tolist()
         sums = np.column_stack([np.bincount(piece, column, count) for column in weight.T])
-        self._weight: Any = np.frompyfunc(_exact, 1, 1)(sums)
+        self._weight = np.array([list(map(_exact, row)) for row in sums.tolist()], object)
         self._totals = [self._weight[of_piece == p].sum(axis=0) for p in range(part.max() + 1)]
         self._merged_into = list(range(count))
         self._neighbours: list[set[int]] = [set() for _ in range(count)]

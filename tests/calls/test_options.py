@@ -112,7 +112,7 @@ def test_max_value_may_leave_an_iterator_empty():
     "arguments",
     [BISECTION, {"method": "contraction", "failure_probability": 1e-300, "time_limit": 600}],
 )
-def test_an_interrupt_leaves_nothing_running(arguments):
+def test_an_interrupt_leaves_nothing_running(arguments, interruptible):
     small = {key: {None: 5} if key in BISECTION else value for key, value in arguments.items()}
     bc.budgeted_min_cut(generated("regular", 10, 2), "c0", **small)  # compile first
     G, before = (

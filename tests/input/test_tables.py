@@ -20,7 +20,7 @@ CALLS = {
     "ranked_cuts": lambda G, **o: list(bc.ranked_cuts(G, "a", **o)),
     "pareto_cuts": lambda G, **o: bc.pareto_cuts(G, ["a", "b"], **o),
     "minmax_cut": lambda G, **o: [bc.minmax_cut(G, ["a", "b"], **o)],
-    "min_size_cut": lambda G, **o: [bc.min_size_cut(G, "x", edge_budgets={"b": 99}, **o)],
+    "min_size_cut": lambda G, **o: [bc.min_size_cut(G, "x", edge_budgets={"b": 200}, **o)],
     "interdiction": lambda G, **o: [bc.connectivity_interdiction(G, "a", budget=1, **o).cut],
     "sample_cuts": lambda G, **o: bc.sample_cuts(G, "a", algorithm=4, trials=5, seed=1, **o),
 }
