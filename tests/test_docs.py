@@ -17,6 +17,7 @@ import nx_budgetcut as bc
 ROOT = Path(__file__).parent.parent
 EXAMPLES = ROOT / "docs" / "examples"
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+RECIPES = sorted((ROOT / "docs" / "recipes").glob("*.md"))  # test_recipes.py runs these
 
 
 def blocks(page, language):
@@ -45,7 +46,7 @@ def test_pages(page, monkeypatch):
 
 
 def test_links():
-    for page in PAGES:
+    for page in PAGES + RECIPES:
         for target in re.findall(r"\]\(([^)#:]+)[)#]", page.read_text("utf-8")):
             assert (page.parent / target).exists(), (page.name, target)
 
