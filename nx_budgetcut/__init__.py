@@ -11,6 +11,7 @@ if _TYPE_CHECKING:
     from ._api.all_budgeted_min_cuts import all_budgeted_min_cuts
     from ._api.budgeted_min_cut import budgeted_min_cut
     from ._api.connectivity_interdiction import connectivity_interdiction
+    from ._api.max_size_cut import max_size_cut
     from ._api.min_size_cut import min_size_cut
     from ._api.minmax_cut import minmax_cut
     from ._api.pareto_cuts import pareto_cuts
@@ -35,6 +36,7 @@ __all__ = [
     "connectivity_interdiction",
     "draw_cut",
     "draw_pareto_front",
+    "max_size_cut",
     "min_size_cut",
     "minmax_cut",
     "pareto_cuts",
@@ -52,6 +54,7 @@ _HOMES = {
     "connectivity_interdiction": "_api.connectivity_interdiction",
     "draw_cut": "_drawing.draw_cut",
     "draw_pareto_front": "_drawing.draw_pareto_front",
+    "max_size_cut": "_api.max_size_cut",
     "min_size_cut": "_api.min_size_cut",
     "minmax_cut": "_api.minmax_cut",
     "pareto_cuts": "_api.pareto_cuts",

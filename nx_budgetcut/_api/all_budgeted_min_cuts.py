@@ -91,7 +91,7 @@ def _exactly(problem: Problem, minimal: bool, clock: Clock) -> Iterator[list[Cut
     tie = problem.instance.tie(0, best.value)
     if minimal:
         given = problem.given
-        disjoint = given.hereditary and all(b.argument != "edge_budgets" for b in problem.bounds)
+        disjoint = given.hereditary and not any(b.is_on_edges for b in problem.bounds)
         sides = minimal_sides(given.capped(0, tie), best.cheap, disjoint, clock)
         return _as_they_are(problem, sides, 0.0)
     goal = Goal(problem.instance.capped(0, tie))

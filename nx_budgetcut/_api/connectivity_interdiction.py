@@ -100,5 +100,7 @@ def connectivity_interdiction(
         if not attack.is_proved and attack.lower_bound < value:
             bound = attack.lower_bound
             proof = Proof(weights.number(math.ceil(bound) if weights.whole else bound), False)
-            warn_unproved(clock, value, proof.lower_bound)
-        return Interdiction(side.name(removed), spent, Cut(Single(value, proof, side)))
+        cut = Cut(Single(value, proof, side))
+        if not cut.optimal:
+            warn_unproved(clock, cut)
+        return Interdiction(side.name(removed), spent, cut)

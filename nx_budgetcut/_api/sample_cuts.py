@@ -13,7 +13,7 @@ from .._calls.outcome import out_of_time
 from .._calls.problem import Problem
 from .._calls.progress import running
 from .._calls.public import public
-from .._calls.randomized import draw_seed, within_reach
+from .._calls.randomized import draw_seed, refuse_signed, within_reach
 from .._core.clock import OutOfTime
 from .._core.precision import EXACT
 from .._input.messages import brief
@@ -80,6 +80,7 @@ def sample_cuts(
         raise ValueError(f"trials must be a non-negative integer, not {brief(trials)}")
     with running("sample_cuts", keywords) as clock, within_reach():
         problem = Problem(G, [weight], keywords)
+        refuse_signed(problem, "sample_cuts")
         samples = Samples(problem.instance, int(algorithm), _edge_bounds(problem, int(algorithm)))
         try:
             samples.draw(int(trials), draw_seed(keywords.get("seed")), clock)
@@ -90,7 +91,7 @@ def sample_cuts(
 
 def _edge_bounds(problem: Problem, algorithm: int) -> dict[int, float]:
     """The edge budgets by row, once the constraints are known to suit the algorithm."""
-    on_edges = [bound for bound in problem.bounds if bound.argument == "edge_budgets"]
+    on_edges = [bound for bound in problem.bounds if bound.is_on_edges]
     if algorithm == 4 and on_edges:
         raise ValueError("algorithm 4 takes no edge_budgets; use algorithm 1, 2 or 3")
     if algorithm < 4 and (len(on_edges) < len(problem.bounds) or problem.given.graph.place.any()):

@@ -9,11 +9,11 @@ import numpy as np
 
 from .._core.clock import Clock, OutOfTime
 from .._core.precision import LARGEST
-from .._engine.goal import First, Least
+from .._engine.goal import First, Least, Most
 from .._engine.instance import Instance
 from .._input.arguments import Bound
 from .._input.messages import brief
-from .._input.numbers import Number, short, to_float
+from .._input.numbers import short
 from .._problems.optimum import minimize
 from .._results.errors import too_large
 from .problem import Problem
@@ -67,7 +67,7 @@ def _overflows(instance: Instance, clock: Clock) -> bool:
 
 
 def _find_causes(problem: Problem, clock: Clock, seconds: float, causes: list[str]) -> None:
-    bounds = [b for b in problem.bounds if (b.value > 0 if b.is_minimum else b.value < math.inf)]
+    bounds = [b for b in problem.bounds if _can_bind(problem, b)]
     searched = 0
     for bound in bounds:  # one slow search must not hide what another would find at once
         with clock.at_most(2 * seconds / (len(bounds) + 1)), suppress(OutOfTime):
@@ -86,10 +86,14 @@ def _find_causes(problem: Problem, clock: Clock, seconds: float, causes: list[st
             _suggest(problem, bound, bounds, clock, causes, "Even with no other bound")
 
 
+def _can_bind(problem: Problem, bound: Bound) -> bool:
+    if not bound.is_minimum:
+        return bound.value < math.inf
+    return bound.value > (-math.inf if problem.columns[problem.rows[bound]].signed else 0)
+
+
 def _without(problem: Problem, bounds: list[Bound]) -> Instance:
-    kept = [bound for bound in problem.bounds if bound not in bounds]
-    limit, minimum = problem.limits(problem.instance.graph.k, kept)
-    return replace(problem.instance, limit=limit, minimum=minimum)
+    return problem.under(bound for bound in problem.bounds if bound not in bounds)
 
 
 def _suggest(
@@ -97,52 +101,28 @@ def _suggest(
 ) -> None:
     """Add the nearest value of `bound` that allows a cut when the `lifted` bounds are gone."""
     row, instance = problem.rows[bound], _without(problem, lifted)
-    found: list[Number] = []
-    complete = False
+    goal = (
+        _greatest(instance, row, problem.columns[row].lower(bound.value))
+        if bound.is_minimum
+        else Least(instance.capped(row, LARGEST), [row])
+    )
     try:
-        (_greatest if bound.is_minimum else _least)(problem, instance, row, clock, found)
-        complete = True
+        minimize(goal, clock)
     finally:
-        if found and (found[-1] < bound.value if bound.is_minimum else found[-1] > bound.value):
+        found = bound.value if goal.side is None else problem.total(problem.side(goal.side), row)
+        if found < bound.value if bound.is_minimum else found > bound.value:
             extreme = "greatest" if bound.is_minimum else "least"
-            what = f"the {extreme} value that would do" if complete else "one value that would do"
+            which = f"the {extreme} value" if goal.is_met else "one value"
             causes.append(
-                f"{when}, {bound} is {brief(bound.value)}, and {what} is {short(found[-1])}"
+                f"{when}, {bound} is {brief(bound.value)}, and {which} that would do is {short(found)}"
             )
 
 
-def _least(
-    problem: Problem, instance: Instance, row: int, clock: Clock, found: list[Number]
-) -> None:
-    goal = Least(instance.capped(row, LARGEST), [row])
-    try:
-        minimize(goal, clock)
-    finally:
-        if goal.side is not None:
-            found.append(problem.total(problem.side(goal.side), row))
-
-
-def _greatest(
-    problem: Problem, instance: Instance, row: int, clock: Clock, found: list[Number]
-) -> None:
-    """Bisect on the minimum. Every other probe asks only for the next value up."""
-    asked, impossible, probes = 0.0, float(problem.instance.minimum[row]), 0
-    while asked < impossible:
-        minimum = np.where(np.arange(len(instance.minimum)) == row, asked, instance.minimum)
-        goal = First(replace(instance, minimum=minimum))
-        minimize(goal, clock)
-        if goal.side is not None:
-            found.append(problem.total(problem.side(goal.side), row))
-        elif not found:
-            return
-        else:
-            impossible = asked
-        probes += 1
-        reached = to_float(found[-1])
-        above = max(reached + int(instance.whole[row]), reached * (1 + 1e-10), math.ulp(0))
-        with np.errstate(over="ignore"):
-            middle = reached / 2 + min(impossible, instance.graph.column(row).sum(), LARGEST) / 2
-        asked = above if probes % 2 == 0 else max(above, middle)
+def _greatest(instance: Instance, row: int, asked: float) -> Least:
+    """The goal of the heaviest side. Reaching what was `asked` is enough, so weights are clamped."""
+    most = math.inf if instance.signed[row] else min(asked, LARGEST / (4 * instance.graph.n))
+    instance = instance.with_negation(row, most)
+    return Most(instance, [len(instance.limit) - 1])
 
 
 def _structural_cause(problem: Problem) -> str:

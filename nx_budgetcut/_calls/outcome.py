@@ -5,7 +5,6 @@ from collections.abc import Iterable
 from .._core.clock import Clock, OutOfTime
 from .._engine.goal import Least
 from .._input.messages import warn
-from .._input.numbers import Number
 from .._problems.optimum import minimize
 from .._results.cut import Cut
 from .._results.errors import TimeLimitExceeded
@@ -16,7 +15,7 @@ from .problem import Problem
 
 def best_cut(problem: Problem, clock: Clock) -> Cut:
     """The optimum, or the best cut so far when time runs out."""
-    goal = Least(problem.instance, problem.objective)
+    goal = problem.goal()
     try:
         minimize(goal, clock)
     except OutOfTime:
@@ -24,7 +23,7 @@ def best_cut(problem: Problem, clock: Clock) -> Cut:
             raise out_of_time(clock, "before any allowed cut was found") from None
         cut = problem.cut(goal.side, goal.lower_bound)
         if not cut.optimal:
-            warn_unproved(clock, cut.value, cut.lower_bound)
+            warn_unproved(clock, cut)
         return cut
     if goal.side is None:
         raise unfeasible(problem, clock)
@@ -35,7 +34,7 @@ def best_cut(problem: Problem, clock: Clock) -> Cut:
 
 def optimum(problem: Problem, clock: Clock) -> Least:
     """The solved goal that a listing starts from."""
-    goal = Least(problem.instance, problem.objective)
+    goal = problem.goal()
     minimize(goal, clock)
     if goal.side is None:
         raise unfeasible(problem, clock)
@@ -47,8 +46,11 @@ def out_of_time(clock: Clock, when: str, cuts: Iterable[Cut | None] = ()) -> Tim
     return TimeLimitExceeded(f"the time limit of {clock.time_limit:g} s ran out {when}", cuts)
 
 
-def warn_unproved(clock: Clock, value: Number, lower_bound: Number) -> None:
-    warn_of_limit(clock, f"the best value found is {value}, and none is below {lower_bound}")
+def warn_unproved(clock: Clock, cut: Cut) -> None:
+    bound = (
+        f"below {cut.lower_bound}" if cut.lower_bound < cut.value else f"above {cut.upper_bound}"
+    )
+    warn_of_limit(clock, f"the best value found is {cut.value}, and none is {bound}")
 
 
 def warn_of_limit(clock: Clock, state: str) -> None:

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
 from functools import cached_property
 from typing import Any
 
@@ -11,9 +12,10 @@ import numpy as np
 from .._core.arrays import IN, OUT, Floats, Longs, Mask
 from .._core.graph import Graph
 from .._core.precision import EXACT, LARGEST, RESOLUTION, TOLERANCE
+from .._engine.goal import Least
 from .._engine.instance import Instance
 from .._input.arguments import Bound, check_flag, read_bounds
-from .._input.attributes import refuse_negatives
+from .._input.attributes import check_finite, refuse_negative_size
 from .._input.conversion import convert
 from .._input.messages import criterion_name
 from .._input.numbers import Column, Number
@@ -56,8 +58,11 @@ class Problem:
             [*sizes, *(bound.criterion for bound in on_nodes)],
             keywords,
         )
-        for criterion in self.node_columns:
-            refuse_negatives(self.structure, criterion, self.node_columns[criterion])
+        for criterion, column in self.node_columns.items():
+            if column.signed and criterion in sizes:
+                refuse_negative_size(self.structure, criterion, column)
+            elif column.signed:
+                check_finite(self.structure, criterion, column, "a criterion with negative values")
         self._question = Question(
             tuple(dict.fromkeys(weights)), self.bounds, self.structure.directed
         )
@@ -81,18 +86,28 @@ class Problem:
             _table(self.columns[k:]),
             read_places(self.structure, keywords.get("source"), keywords.get("sink")),
         )
-        limit, minimum = self.limits(k, self.bounds)
+        limit, minimum = self._limits(k, self.bounds)
         whole = np.array([column.whole for column in self.columns])
-        self.given = self.instance = Instance(graph, limit, minimum, whole, bool(connected))
+        signed = np.array([column.signed for column in self.columns])
+        self.given = self.instance = Instance(graph, limit, minimum, whole, signed, bool(connected))
 
         # Where only sources tell the sides apart, solvers look for T, which has them as sinks.
         alike = not minimum.any() and (limit[k:] == math.inf).all()
         if alike and graph.place.max() == IN:
             self.instance = self.given.placed(graph.place * np.int8(OUT))
 
-    def limits(self, k: int, bounds: Iterable[Bound]) -> tuple[Floats, Floats]:
+    def under(self, bounds: Iterable[Bound]) -> Instance:
+        """The instance with only some of the bounds."""
+        limit, minimum = self._limits(self.instance.graph.k, bounds)
+        return replace(self.instance, limit=limit, minimum=minimum)
+
+    def goal(self) -> Least:
+        return Least(self.instance, self.objective)
+
+    def _limits(self, k: int, bounds: Iterable[Bound]) -> tuple[Floats, Floats]:
         """Each row's limit and minimum under some of the bounds. The first k are edge rows."""
-        limit, minimum = np.full(len(self.columns), math.inf), np.zeros(len(self.columns))
+        limit = np.full(len(self.columns), math.inf)
+        minimum = np.array([-math.inf if column.signed else 0.0 for column in self.columns])
         for bound in bounds:
             row = self.rows[bound]
             if bound.is_minimum:
@@ -129,7 +144,7 @@ class Problem:
         if (row := self.objective[0]) >= graph.k:
             size = graph.totals(mask)[row]
             instance = instance.capped(
-                row, size if instance.is_exact(row, size) else size * (1 + RESOLUTION)
+                row, size if instance.is_exact(row, size) else size + abs(size) * RESOLUTION
             )
         elif is_optimal:  # then sparing an edge that costs more than a tie is impossible
             costs = graph.cost.compress(graph.crossing(mask), axis=0)[:, self.objective]
@@ -155,16 +170,14 @@ class Problem:
         side = self.side(self.oriented(self.tidied(mask, is_optimal=lower_bound is None)))
         self.check_exact(side)
         value = self.value(side)
-        if lower_bound is None or lower_bound >= value:
-            return Cut(Single(value, Proof(value, True), side))
-        return Cut(Single(value, Proof(self.bound(lower_bound), False, failure_probability), side))
+        return Cut(Single(value, self.proof(value, lower_bound, failure_probability), side))
 
-    def bound(self, lower_bound: float) -> Number:
+    def proof(self, value: Number, lower_bound: float | None, failure_probability: float) -> Proof:
         """A solver's lower bound, in the type of the value."""
-        columns = [self.columns[row] for row in self.objective]
-        if lower_bound < EXACT and all(column.integers for column in columns):
-            return math.ceil(lower_bound)
-        return float(lower_bound)
+        bound = value if lower_bound is None else float(lower_bound)
+        if bound < EXACT and all(self.columns[row].integers for row in self.objective):
+            bound = math.ceil(bound)
+        return Proof(value, True) if bound >= value else Proof(bound, False, failure_probability)
 
     @cached_property
     def huge_bounds(self) -> list[Bound]:
@@ -180,7 +193,7 @@ class Problem:
 
     def is_rounded(self, value: Number) -> bool:
         """Whether solvers see only roughly an objective of this size that must be exact."""
-        return any(self.columns[row].rounds(value) for row in self.objective)
+        return any(self.columns[row].rounds(abs(value)) for row in self.objective)
 
     def checked(self, cut: Cut) -> Cut:
         self.check_exact(cut._details)

@@ -9,7 +9,7 @@ import networkx as nx
 
 from .._core.arrays import IN
 from .._core.clock import Clock, OutOfTime
-from .._input.messages import brief
+from .._input.messages import brief, criterion_name
 from .._results.cut import Cut
 from .infeasible import unfeasible
 from .keywords import MethodKeywords, default_of
@@ -58,6 +58,16 @@ def within_reach() -> Iterator[None]:
         ) from None
 
 
+def refuse_signed(problem: Problem, who: str) -> None:
+    """Contraction merges the nodes over a budget into T, which needs totals that only grow."""
+    for criterion, column in problem.node_columns.items():
+        if column.signed:
+            raise ValueError(
+                f"{who} cannot take negative node weights, as {criterion_name(criterion)} has; "
+                'use budgeted_min_cut with method="exact"'
+            )
+
+
 def contract(
     problem: Problem, listing: bool, randomness: Randomness, clock: Clock
 ) -> tuple["Contraction", bool]:
@@ -71,6 +81,7 @@ def contract(
     ):
         if given:
             raise ValueError(f'method="contraction" cannot take {argument}; use method="exact"')
+    refuse_signed(problem, 'method="contraction"')
     with within_reach():
         solver = Contraction(problem.instance, listing)
         try:

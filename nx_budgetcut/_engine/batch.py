@@ -103,8 +103,8 @@ def _complement_fits(graph: Graph, bounds: Bounds, tree: Tree, inside: Floats) -
     limit, weight, place = bounds.limit, graph.weight, tree.place
     k = graph.cost.shape[1]
     for row in range(k, len(limit)):
-        total = bounds.total[row]
-        if limit[row] < total * (1 - 10 * TOLERANCE) - inside[row] and total < np.inf:
+        total = bounds.positive[row] * (1 - 10 * TOLERANCE) - bounds.negative[row]  # at least
+        if limit[row] < total - inside[row] and total < np.inf:
             return False
     for row in range(k, len(limit)):
         total = 0.0  # added up afresh, since a difference of floats can lose every digit

@@ -139,16 +139,23 @@ def _next_action(
 
 @step
 def _is_pruned(bounds: Bounds, totals: Floats, sweep: Sweep, root: int) -> bool:
-    """Whether a level's totals, which can only grow, rule out every side."""
+    """Whether a level's totals rule out every side.
+
+    Edge totals only grow. A node total can still fall by the negative weight that is free, or
+    rise by the positive.
+    """
     rows = len(bounds.limit)
-    k = 2 * rows - len(totals)
-    for row in range(rows):
+    k = (3 * rows - len(totals)) // 2
+    for row in range(k):
         if totals[row] > bounds.limit[row]:
-            sweep.overweight[root] |= row >= k
             return True
     short = False
     for row in range(k, rows):
-        short |= bounds.total[row] - totals[row + rows - k] < bounds.minimum[row]
+        placed = rows + 2 * (row - k)
+        if totals[row] - (bounds.negative[row] - totals[placed + 1]) > bounds.limit[row]:
+            sweep.overweight[root] = True
+            return True
+        short |= totals[row] + (bounds.positive[row] - totals[placed]) < bounds.minimum[row]
     return short
 
 
@@ -159,9 +166,11 @@ def _is_last_component(settings: Settings, bounds: Bounds, totals: Floats) -> bo
         return True
     if settings.listing:
         return totals[0] + bounds.floor > bounds.limit[0]
-    allowed = True  # an allowed inside does at least as well as any extension, in every row
+    # An allowed inside does as well as any extension, in each row whose total only grows. And if
+    # a signed row is the objective, the inside has lowered its limit, so it is allowed no more.
+    allowed = True
     for row in range(len(bounds.minimum)):
-        allowed &= totals[row] >= bounds.minimum[row]
+        allowed &= bounds.minimum[row] <= totals[row] <= bounds.limit[row]
     return allowed
 
 

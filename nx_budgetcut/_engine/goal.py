@@ -51,7 +51,7 @@ class Least(Goal):
         super().__init__(instance)
         self.rows = list(rows)
         self.value = math.inf
-        self.lower_bound = max(map(instance.minimum.item, self.rows))
+        self.lower_bound = max(map(instance.least_total, self.rows))
         self._best: tuple[Minor, Mask] | None = None
 
     @property
@@ -103,11 +103,25 @@ class Least(Goal):
         """Take note that no better cut is left."""
         self.is_met, self.lower_bound = True, self.value
 
+    @property
+    def gap(self) -> float:
+        """How far the optimum may lie from the incumbent, as a share of the larger."""
+        larger = max(abs(self.value), abs(self.lower_bound))
+        return 1.0 if self._best is None else (self.value - self.lower_bound) / (larger or 1)
+
     def describe(self) -> str:
         if self._best is None:
             return f"no cut yet, bound {self.lower_bound:.6g}"
-        gap = 1 - self.lower_bound / self.value if self.value else 0.0
-        return f"best {self.value:.6g}, bound {self.lower_bound:.6g}, gap {gap:.1%}"
+        return f"best {self.value:.6g}, bound {self.lower_bound:.6g}, gap {self.gap:.1%}"
+
+
+class Most(Least):
+    """The same for a negated row, which is shown the right way up."""
+
+    def describe(self) -> str:
+        if self._best is None:
+            return f"no cut yet, bound {abs(self.lower_bound):.6g}"
+        return f"best {abs(self.value):.6g}, bound {abs(self.lower_bound):.6g}, gap {self.gap:.1%}"
 
 
 class First(Least):

@@ -20,33 +20,34 @@ def reachable_bounds(graph: Graph, limit: Floats, minimum: Floats) -> tuple[Floa
     limit, minimum = limit.copy(), minimum.copy()
     for row in range(graph.k, len(limit)):
         if limit[row] < LARGEST or minimum[row]:
-            weights = graph.column(row)
-            limit[row], minimum[row] = _rounded(weights, limit.item(row), minimum.item(row))
+            limit[row], negated = _rounded_down(graph.column(row), limit[row], -minimum[row])
+            minimum[row] = 0.0 - negated
     return limit, minimum
 
 
-def _rounded(weights: Floats, limit: float, minimum: float) -> tuple[float, float]:
-    weights = weights[weights > 0]
-    if not len(weights) or weights.max() >= EXACT / len(weights):
-        return limit, minimum
-    if (weights == np.floor(weights)).all():  # their sums are exact
-        step = float(np.gcd.reduce(weights.astype(np.int64)))
-        limit = limit // step * step if limit < EXACT else limit
-        return limit, -(-minimum // step) * step if minimum < EXACT / 2 else minimum
-    if step := _fractional_step(weights):
-        if limit < _MOST_STEPS * step:
-            limit = min(limit, limit * (1 + 10 * _NOISE) // step * step * (1 + TOLERANCE))
-        if minimum < _MOST_STEPS * step:
-            minimum = max(minimum, -(-minimum * (1 - 10 * _NOISE) // step) * step * (1 - TOLERANCE))
-    return limit, minimum
+def _rounded_down(weights: Floats, *bounds: float) -> list[float]:
+    sizes = np.abs(weights[weights != 0])
+    if not len(sizes) or sizes.max() >= EXACT / len(sizes):
+        return list(bounds)
+    if (sizes == np.floor(sizes)).all():  # their sums are exact
+        step = float(np.gcd.reduce(sizes.astype(np.int64)))
+        return [bound // step * step if abs(bound) < EXACT / 2 else bound for bound in bounds]
+    step, rounded = _fractional_step(sizes), []
+    for bound in bounds:
+        # Rounding is relative to a total, or where terms can cancel, to all of them.
+        scale = sizes.sum() if weights.min() < 0 < weights.max() else abs(bound)
+        if max(scale, abs(bound)) < _MOST_STEPS * step:
+            bound = min(bound, (bound + 10 * _NOISE * scale) // step * step + TOLERANCE * scale)
+        rounded.append(bound)
+    return rounded
 
 
 @np.errstate(over="ignore", invalid="ignore")
-def _fractional_step(weights: Floats) -> float:
-    """A common divisor of decimals, or of multiples of the least weight; otherwise 0."""
-    scales = np.append(_DECIMAL_SCALES, 1 / weights.min())
-    for scale in scales[_are_whole(np.outer(scales, weights[:_SAMPLE])).all(axis=1)]:
-        scaled = weights * scale
+def _fractional_step(sizes: Floats) -> float:
+    """A common divisor of decimals, or of multiples of the least size; otherwise 0."""
+    scales = np.append(_DECIMAL_SCALES, 1 / sizes.min())
+    for scale in scales[_are_whole(np.outer(scales, sizes[:_SAMPLE])).all(axis=1)]:
+        scaled = sizes * scale
         if _are_whole(scaled).all():
             return float(np.gcd.reduce(np.rint(scaled).astype(np.int64)) / scale)
     return 0.0

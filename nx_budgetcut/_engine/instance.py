@@ -1,5 +1,6 @@
 """A cut problem as arrays: all that a solver is told."""
 
+import math
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Self
@@ -17,13 +18,15 @@ class Instance:
     """A side S is allowed when ``minimum <= graph.totals(S) <= limit`` and it obeys ``place``.
 
     A *row* is an index into those vectors, which are never changed in place. Tolerances are
-    already part of the bounds, so solvers compare plainly. Only node rows have a minimum.
+    already part of the bounds, so solvers compare plainly. Only node rows have a minimum, and
+    only they can be signed. A signed row with no minimum has -inf there, and another row has 0.
     """
 
     graph: Graph
     limit: Floats
     minimum: Floats
     whole: Mask  # the rows that hold only integers
+    signed: Mask  # the rows that hold a negative weight, whose totals can fall as S grows
     connected: bool = False
     tuning: tunings.Tuning = field(default_factory=lambda: tunings.DEFAULT)
 
@@ -34,12 +37,39 @@ class Instance:
             cost=cost.reshape(-1, 1), weight=np.ones((graph.n, 1)), place=np.zeros(graph.n, np.int8)
         )
         whole = np.array([(cost == np.floor(cost)).all(), True])
-        return cls(graph, np.array([limit, np.inf]), np.zeros(2), whole)
+        return cls(graph, np.array([limit, np.inf]), np.zeros(2), whole, np.zeros(2, bool))
 
     @cached_property
     def hereditary(self) -> bool:
         """Whether every component of an allowed side is allowed too: the polynomial case."""
-        return not (self.connected or self.minimum.any() or (self.graph.place == IN).any())
+        return not (self.connected or self.is_demanding or (self.graph.place == IN).any())
+
+    @cached_property
+    def is_demanding(self) -> bool:
+        """Whether a side can be too light, and so a further component can help."""
+        return bool(self.minimum.any() or self.signed.any())
+
+    def least_total(self, row: int) -> float:
+        """No allowed side totals less."""
+        least = self.minimum.item(row)
+        if self.signed[row]:
+            negative = float(self.graph.column(row).clip(max=0).sum())
+            least = max(
+                least, negative if self.is_exact(row, negative) else negative * (1 + TOLERANCE)
+            )
+        return least
+
+    def with_negation(self, row: int, most: float = np.inf) -> Self:
+        """With a last row that negates a node row's weights, each counted as at most `most`."""
+        negated = -self.graph.column(row).clip(max=most)
+        return replace(
+            self,
+            graph=self.graph._replace(weight=np.column_stack((self.graph.weight, negated))),
+            limit=np.append(self.limit, min(-self.minimum[row], LARGEST)),
+            minimum=np.append(self.minimum, -self.limit[row]),
+            whole=np.append(self.whole, self.whole[row]),
+            signed=np.append(self.signed, True),
+        )
 
     def within(self, limit: Floats) -> Self:
         return replace(self, limit=np.minimum(self.limit, limit))
@@ -54,25 +84,26 @@ class Instance:
 
     def is_exact(self, row: int, value: float) -> bool:
         """Whether a total of this size is an integer that no rounding has touched."""
-        return bool(self.whole[row]) and value < EXACT
+        return bool(self.whole[row]) and abs(value) < EXACT
 
     def is_unbeatable(self, row: int, value: float) -> bool:
         """Whether a total ties with the row's minimum, which is 0 unless one was asked for."""
-        if self.is_exact(row, value) or not self.minimum[row]:
-            return value <= self.minimum.item(row)
-        return value * (1 - TOLERANCE) <= self.minimum.item(row) * (1 + RESOLUTION)
+        least = self.minimum.item(row)
+        if self.is_exact(row, value) or not least:
+            return value <= least
+        return value - least <= abs(value) * (TOLERANCE + RESOLUTION)
 
     def below(self, row: int, value: float) -> float:
-        """The limit that admits only figures better than a positive `value`."""
+        """The limit that admits only figures better than `value`."""
         if self.is_exact(row, value):
             return float(np.ceil(value)) - 1
-        return min(value * (1 - RESOLUTION), float(np.nextafter(value, 0)))
+        return min(value - abs(value) * RESOLUTION, math.nextafter(value, -math.inf))
 
     def tie(self, row: int, value: float) -> float:
         """The limit that admits the figures that tie with `value`, and better ones."""
         if self.is_exact(row, value):
             return float(np.floor(value))
-        return min(float(value) * (1 + TOLERANCE), LARGEST)
+        return min(float(value) + abs(float(value)) * TOLERANCE, LARGEST)
 
     def allows(self, side: Mask, totals: Floats | None = None) -> bool:
         place = self.graph.place

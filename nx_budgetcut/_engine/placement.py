@@ -1,6 +1,6 @@
 """Placing nodes, and going down and up the tree of branches."""
 
-from .._core.arrays import FREE, IN, OUT, Ints, Record
+from .._core.arrays import FREE, IN, OUT, Ints, Record, int64
 from .._core.graph import Arcs, Graph
 from .._core.jit import step
 from .paths import undo_flow
@@ -28,7 +28,9 @@ def put(
     if flow.reached[v] != (where == IN):  # the last minimum cut had v on the other side
         level.maximal = False
     for row in range(r):
-        totals[depth, row + (k if where == IN else k + r)] += weight[v, row]
+        totals[depth, k + r + 2 * row + int64(weight[v, row] < 0)] += abs(weight[v, row])
+        if where == IN:
+            totals[depth, k + row] += weight[v, row]
     if where == IN:
         inside[level.inside] = v
         level.inside += 1

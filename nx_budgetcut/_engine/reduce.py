@@ -81,10 +81,13 @@ def _has_cuts(graph: Graph) -> bool:
 def _offer_supernodes(minor: Minor, goal: Goal, limit: Floats) -> tuple[Minor, Floats]:
     """Offer each as a side, and put those over a node limit in T. Return their totals too."""
     place = minor.graph.place
+    if goal.instance.is_demanding:  # in a signed row, other nodes can make up for any weight
+        limit = np.where(goal.instance.signed, np.inf, limit)
     totals, costly, heavy = singleton_totals(minor.graph, limit)
     sides = np.flatnonzero((costly | heavy | (place & OUT)) == 0)
     if len(sides) and not goal.instance.hereditary:
-        sides = sides[(totals[sides] >= goal.instance.minimum).all(axis=1)]
+        fits = (totals[sides] >= goal.instance.minimum) & (totals[sides] <= goal.limit)
+        sides = sides[fits.all(axis=1)]
         if (place == IN).any():
             sides = sides[place[sides] == IN]
     if len(sides):

@@ -1,56 +1,61 @@
 """Setting up the guide's Lagrangian relaxation, and reading what it has proved."""
 
+from typing import NamedTuple
+
 import numpy as np
 
-from .._core.arrays import IN, Floats
+from .._core.arrays import IN, Floats, Mask
 from .._core.graph import Graph
 from .._core.minor import Minor
 from .._core.multipliers import new_master
+from .._core.precision import LARGEST, TOLERANCE
 from .._core.preflow import new_preflow
 from .._core.tuning import Tuning
 from .guide import PROGRESS, Guide
+from .instance import Instance
 from .pricing import STATE, Effort, Pricing
-from .surrogate import units
 
 _MOST_CAPACITY = 2.0**59  # of the whole graph, so that sums stay clear of overflow
 _CLAMP = 2  # a cost above a limit counts as this many limits, which only makes a side cheaper
-_SAFE = 1 - 1e-12  # a proved total is lowered by this factor, against rounding
+_SAFE = 1e-12  # a proved total is lowered by this share, against rounding
+
+
+class _Row(NamedTuple):
+    """One limit or one minimum, as ``values . side <= bound`` in some unit."""
+
+    row: int
+    is_limit: bool
+    unit: float
+    values: Floats
+    bound: float
 
 
 class Relaxation:
-    """Prices each limit, in units of itself, and each minimum, as a limit on the negated row."""
+    """Prices each limit, and each minimum as a limit on the negated row."""
 
-    def __init__(self, minor: Minor, limit: Floats, minimum: Floats, tuning: Tuning) -> None:
-        graph, k = minor.graph, minor.graph.k
-        # Without a source or a minimum, the cheapest priced side is the empty one.
-        self.is_priced = bool(minimum.any() or (graph.place == IN).any())
-        unit = np.concatenate((units(graph.cost, limit[:k]), units(graph.weight, limit[k:])))
-        self._limited = np.flatnonzero((unit > 0) & (limit < np.inf) & self.is_priced)
-        self._unit, self._k = unit[self._limited], k
-        demanded = np.flatnonzero(minimum)
-
-        with np.errstate(over="ignore", invalid="ignore"):
-            edge_rows, node_rows = (
-                self._limited[self._limited < k],
-                self._limited[self._limited >= k],
-            )
-            on_edges = np.minimum(graph.cost.take(edge_rows, axis=1) / unit[edge_rows], _CLAMP)
-            loads = np.minimum(graph.weight.take(node_rows - k, axis=1) / unit[node_rows], _CLAMP)
-            # A node that meets a minimum alone counts as just meeting it.
-            supplies = np.fmin(graph.weight.take(demanded - k, axis=1) / minimum[demanded], 1)
-        on_nodes = np.concatenate((loads, -supplies), axis=1)
-        bound = np.repeat([1.0, -1.0], [len(self._limited), len(demanded)])
+    def __init__(self, instance: Instance, minor: Minor, limit: Floats, minimum: Floats) -> None:
+        graph = minor.graph
+        # Without a source or a demand, the cheapest priced side is the empty one.
+        self.is_priced = instance.is_demanding or bool((graph.place == IN).any())
+        rows = priced_rows(graph, limit, minimum, instance.signed) if self.is_priced else []
+        self._limits = [(at, row) for at, row in enumerate(rows) if row.is_limit]
+        self._k = graph.k
+        on_edges = _table([row.values for row in rows if row.row < graph.k], graph.m)
+        on_nodes = _table([row.values for row in rows if row.row >= graph.k], graph.n)
+        bound = np.array([row.bound for row in rows], float)
         self.guide = Guide(
             progress=np.zeros(1, PROGRESS),
-            pricing=_new_pricing(on_edges, on_nodes, bound, tuning),
+            pricing=_new_pricing(on_edges, on_nodes, bound, instance.tuning),
             net=new_preflow(minor.arcs),
             strength=_strength(graph, on_edges.sum(axis=1), np.abs(on_nodes).sum(axis=1)),
             fixed=np.zeros(graph.n, np.int8),
         )
 
     def tighten(self, limit: Floats) -> None:
-        bound = np.minimum(limit[self._limited], self._unit) / self._unit
-        self.guide.pricing.bound[: len(bound)] = bound
+        pricing = self.guide.pricing
+        for at, row in self._limits:
+            bound = max(min(limit.item(row.row) / row.unit, row.bound), -pricing.magnitude[at])
+            pricing.bound[at] = bound
 
     def candidate(self) -> np.ndarray:
         pricing = self.guide.pricing
@@ -58,20 +63,55 @@ class Relaxation:
 
     def proved(self) -> dict[int, float]:
         """By row, a total that every cut within the limits is known to reach."""
-        least = self.guide.pricing.least[: len(self._unit)] * self._unit * _SAFE
-        return dict(zip(self._limited.tolist(), least.tolist(), strict=True))
+        least = self.guide.pricing.least
+        totals = {row.row: least.item(at) * row.unit for at, row in self._limits}
+        return {row: total - abs(total) * _SAFE for row, total in totals.items()}
 
     def edge_multipliers(self) -> Floats | None:
         """The best multipliers found for the edge rows, if any of them has one."""
-        rows = self._limited[self._limited < self._k]
         multiplier = np.zeros(self._k)
-        multiplier[rows] = self.guide.pricing.top_multiplier[: len(rows)]
+        for at, row in self._limits:
+            if row.row < self._k:
+                multiplier[row.row] = self.guide.pricing.top_multiplier[at]
         return multiplier / multiplier.sum() if multiplier.sum() > 0 else None
+
+
+@np.errstate(over="ignore", invalid="ignore")
+def priced_rows(graph: Graph, limit: Floats, minimum: Floats, signed: Mask) -> list[_Row]:
+    """The bounds that can bind, the edge rows first."""
+    rows = []
+    for row, (most, least) in enumerate(zip(limit.tolist(), minimum.tolist(), strict=True)):
+        values = graph.column(row)
+        if signed[row]:
+            rows += _signed_row(row, True, values, most) + _signed_row(row, False, -values, -least)
+            continue
+        unit = most if most < LARGEST else min(float(values.sum()) * (1 + TOLERANCE), LARGEST)
+        if most < np.inf and unit > 0:
+            rows.append(_Row(row, True, unit, np.minimum(values / unit, _CLAMP), 1.0))
+        if least > 0:  # a node that meets a minimum alone counts as just meeting it
+            rows.append(_Row(row, False, least, -np.fmin(values / least, 1), -1.0))
+    return rows
+
+
+def _signed_row(row: int, is_limit: bool, values: Floats, bound: float) -> list[_Row]:
+    """No weight is clamped, since another can cancel it. A bound out of all reach is."""
+    magnitude = float(np.abs(values).sum()) * (1 + TOLERANCE)
+    if not magnitude or (bound >= magnitude and not is_limit) or bound == np.inf:
+        return []
+    bound = max(-2 * magnitude, min(bound, magnitude))
+    unit = max(abs(bound), magnitude / len(values)) or magnitude
+    return [_Row(row, is_limit, unit, values / unit, bound / unit)]
+
+
+def _table(columns: list[Floats], length: int) -> Floats:
+    return np.column_stack(columns) if columns else np.empty((length, 0))
 
 
 def _new_pricing(on_edges: Floats, on_nodes: Floats, bound: Floats, tuning: Tuning) -> Pricing:
     rows = len(bound)
     sums = np.concatenate((on_edges.sum(axis=0), np.abs(on_nodes).sum(axis=0)))
+    can_cancel = np.concatenate((np.zeros(on_edges.shape[1], bool), (on_nodes < 0).any(axis=0)))
+    can_cancel |= bound != 1
     sides = 2 * rows + 7  # a mixture uses at most `rows` of them
     state = np.zeros(1, STATE)
     state["best"] = -np.inf
@@ -83,13 +123,13 @@ def _new_pricing(on_edges: Floats, on_nodes: Floats, bound: Floats, tuning: Tuni
             deep_gap=tuning.deep_bound_gap,
             hopeless=tuning.hopeless_bound,
         ),
-        scale=float(_MOST_CAPACITY / (sums.max(initial=0) + 1)),
+        scale=float(_MOST_CAPACITY / (sums.max(initial=0) + np.abs(bound).max(initial=1))),
         on_edges=on_edges,
         on_nodes=on_nodes,
         bound=bound,
-        magnitude=np.where(bound < 0, sums + 1, 1.0),
+        magnitude=np.where(can_cancel, 2 * sums + np.abs(bound), 1.0),
         price=np.empty(rows),
-        least=np.zeros(rows),
+        least=np.full(rows, -np.inf),
         top_multiplier=np.zeros(rows),
         pool=np.zeros((sides, len(on_nodes)), bool),
         master=new_master(np.empty((sides, rows))),

@@ -51,21 +51,24 @@ class Search:
         self._relaxation: Relaxation | None = None
         if not instance.hereditary:
             limit, minimum = reachable_bounds(graph, limit, minimum)
-            self._relaxation = Relaxation(minor, limit, minimum, tuning)
+            self._relaxation = Relaxation(instance, minor, limit, minimum)
 
-        given, has_reference = graph.place, not (graph.place.any() or minimum.any())
+        given, has_reference = graph.place, not (graph.place.any() or instance.is_demanding)
         if has_reference:
             given = given.copy()
             given[graph.weight[:, 0].argmax()] = OUT
         self._reference_may_be_in = has_reference and bool((limit[graph.k :] < np.inf).any())
 
-        total = np.zeros(len(limit))
+        positive, negative = np.zeros((2, len(limit)))
         with np.errstate(over="ignore"):
-            total[graph.k :] = graph.weight.sum(axis=0) * (1 + TOLERANCE)
+            positive[graph.k :] = np.maximum(graph.weight, 0).sum(axis=0) * (1 + TOLERANCE)
+        if instance.is_demanding:
+            negative[graph.k :] = np.minimum(graph.weight, 0).sum(axis=0) * -(1 + TOLERANCE)
         self.bounds = Bounds(
             limit=limit,
             minimum=minimum,
-            total=total,
+            positive=positive,
+            negative=negative,
             threshold=surrogate.threshold(limit),
             floor=0.0,
         )
@@ -85,7 +88,7 @@ class Search:
         n, k, arcs, rows = len(order), self.minor.graph.k, len(residual), len(self.bounds.limit)
         cleared, fruitful, overweight, reached = np.zeros((4, n), bool)
         placed, inside = np.empty((2, n), np.int32)
-        levels, totals = np.empty(n + 2, LEVEL), np.empty((n + 2, 2 * rows - k))
+        levels, totals = np.empty(n + 2, LEVEL), np.empty((n + 2, 3 * rows - 2 * k))
         levels[0] = totals[0] = 0
         levels["judged"][0] = True
         tally = np.zeros(1, TALLY)

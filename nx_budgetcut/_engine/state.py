@@ -21,7 +21,8 @@ class Bounds(NamedTuple):
 
     limit: Floats
     minimum: Floats
-    total: Floats  # by node row: the whole graph's weight, raised a little against rounding
+    positive: Floats  # by node row: the sum of the positive weights, raised against rounding
+    negative: Floats  # and of the negative ones, in absolute value
     threshold: int  # no side within the limits has a larger surrogate capacity
     floor: float  # in a listing, the least that a further component adds to row 0
 
@@ -68,7 +69,7 @@ class Tree(NamedTuple):
     flags: Records  # one FLAGS
     levels: Records  # a LEVEL for each depth
     # By depth: each row's total over the inside and the edges between placed nodes, and then
-    # each node row's total over the outside.
+    # for each node row the positive and the negative weight placed, as in `Bounds`.
     totals: Floats
     place: Places
     placed: Ints

@@ -31,8 +31,10 @@ def offer_grown(minor: Minor, goal: Least, clock: Clock, rng: np.random.Generato
     _grow(arcs, capacity, graph.place, seeds, new_heap(graph.n), rank)
     clock.check()
 
-    totals = _stage_totals(graph, rank, goal.limit)[: min(len(seeds), graph.n - 1)]
-    fits = ((totals <= goal.limit) & (totals.clip(0) >= goal.instance.minimum)).all(axis=1)
+    totals = _stage_totals(graph, rank, goal.limit, goal.instance.signed)[
+        : min(len(seeds), graph.n - 1)
+    ]
+    fits = ((totals <= goal.limit) & (totals >= goal.instance.minimum)).all(axis=1)
     stages = np.flatnonzero(fits)
     stages = stages[stages >= len(sources) - 1]
     stages = stages[totals[stages][:, goal.rows].max(axis=1).argsort(kind="stable")]
@@ -44,17 +46,19 @@ def offer_grown(minor: Minor, goal: Least, clock: Clock, rng: np.random.Generato
             return
 
 
-def _stage_totals(graph: Graph, rank: Ints, limit: Floats) -> Floats:
+def _stage_totals(graph: Graph, rank: Ints, limit: Floats, signed: Mask) -> Floats:
     """Estimates of the totals of each stage i, which holds the nodes of rank up to i."""
     at_tail, at_head = rank.take(graph.tail), rank.take(graph.head)
     ends = np.minimum(at_tail, at_head), np.maximum(at_tail, at_head)
     totals = np.empty((graph.n + 1, len(limit)))
     for row in range(len(limit)):
-        values = graph.column(row).clip(0, 2 * min(limit[row], _HUGE) + 1)
+        values = graph.column(row)
+        if not signed[row]:
+            values = values.clip(0, 2 * min(limit[row], _HUGE) + 1)
         change = np.bincount(ends[0] if row < graph.k else rank, values, graph.n + 1)
         if row < graph.k:
             change -= np.bincount(ends[1], values, graph.n + 1)
-        totals[:, row] = change.cumsum()
+        totals[:, row] = change.cumsum() if signed[row] else change.cumsum().clip(0)
     return totals
 
 

@@ -22,6 +22,8 @@ from .._engine.instance import Instance
 from .coarsen import match, spread
 from .growth import attachment, offer_grown
 
+_HUGE = 1e300
+
 
 def improve(goal: Least, clock: Clock, remaining: Callable[[], Minor]) -> Iterator[int]:
     """Run cycles for ever, and claim a share of the work that falls while they fail.
@@ -91,8 +93,10 @@ def _loosened(instance: Instance, minor: Minor) -> Instance:
     """Widen the node bounds by half a supernode, since a coarse cut cannot meet narrow ones."""
     k = minor.graph.k
     give = np.zeros(len(instance.limit))
-    give[k:] = np.median(minor.graph.weight, axis=0).clip(0, min(instance.minimum.max(), 1e300)) / 2
-    minimum = np.maximum(instance.minimum - give, instance.minimum / 2)
+    usual = np.median(np.abs(minor.graph.weight), axis=0)
+    give[k:] = usual.clip(0, min(instance.minimum.max(), _HUGE)) / 2
+    minimum = instance.minimum - give
+    minimum = np.where(instance.signed, minimum, np.maximum(minimum, instance.minimum / 2))
     limit = np.where(instance.limit < LARGEST, instance.limit + give, instance.limit)
     return replace(instance, limit=limit, minimum=minimum)
 
@@ -123,7 +127,7 @@ def _coarsened(
 def _bulk(graph: Graph, instance: Instance) -> Floats:
     """Each node's weight, as a share of the most that a supernode should have."""
     room = np.minimum(instance.limit, np.where(instance.minimum > 0, 2 * instance.minimum, np.inf))
-    room = room[graph.k :] / 2
+    room = np.where(instance.signed, np.inf, room)[graph.k :] / 2
     room[0] = min(room[0], graph.weight[:, 0].sum() / instance.tuning.fewest_supernodes)
     limited = (room > 0) & (room < np.inf)
     return (graph.weight[:, limited] / room[limited]).max(axis=1, initial=0)

@@ -23,6 +23,10 @@ class Bound(NamedTuple):
     def is_minimum(self) -> bool:
         return self.argument == "node_minimums"
 
+    @property
+    def is_on_edges(self) -> bool:
+        return self.argument == "edge_budgets"
+
     def __str__(self) -> str:
         return f"{self.argument}[{criterion_name(self.criterion)}]"
 
@@ -40,9 +44,9 @@ def check_weights(weights: Iterable[Criterion]) -> list[Criterion]:
     return weights
 
 
-def check_bound(argument: str, value: object) -> Number:
+def check_bound(argument: str, value: object, signed: bool = False) -> Number:
     try:
-        return to_number(value)
+        return to_number(value, signed)
     except ValueError as fault:
         raise ValueError(f"{argument} is {brief(value)}, which {fault}") from None
 
@@ -52,7 +56,9 @@ def read_bounds(argument: str, given: Budgets) -> list[Bound]:
         return []
     if not isinstance(given, Mapping):
         raise TypeError(f"{argument} must be a dict of criterion to bound, not {brief(given)}")
-    return [
-        Bound(argument, c, check_bound(f"{argument}[{criterion_name(c)}]", value))
-        for c, value in given.items()
-    ]
+    bounds = []
+    for criterion, value in given.items():
+        signed = argument != "edge_budgets" and criterion is not None
+        name = f"{argument}[{criterion_name(criterion)}]"
+        bounds.append(Bound(argument, criterion, check_bound(name, value, signed)))
+    return bounds

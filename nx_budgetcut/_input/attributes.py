@@ -6,11 +6,13 @@ from dataclasses import replace
 from functools import cached_property, partial
 from itertools import chain, repeat
 from operator import contains, itemgetter, methodcaller
-from typing import Any
+from typing import Any, NoReturn
 
 import networkx as nx
 import numpy as np
 
+from .._core.arrays import Floats
+from .._core.precision import LARGEST
 from .messages import brief, criterion_name, warn
 from .numbers import ABSENT, NO_ROW, Column, is_gap, read_column, read_plain, to_number
 from .structure import Criterion, Kind, Structure
@@ -128,11 +130,28 @@ def describe_value(structure: Structure, kind: Kind, criterion: Criterion, at: i
     return f"{what}{criterion_name(criterion)} of {structure.name(kind, at)}"
 
 
-def refuse_negatives(structure: Structure, criterion: Criterion, column: Column) -> None:
-    if column.signed:
-        at = column.values.argmin(axis=0, keepdims=True)
-        what = describe_value(structure, "node", criterion, int(at[0]))
-        raise nx.NetworkXError(f"{what} is {brief(column.at(at)[0])}, which is negative")
+def refuse_negative_size(structure: Structure, criterion: Criterion, column: Column) -> NoReturn:
+    raise nx.NetworkXError(
+        f"{_extreme(structure, criterion, column, -column.values)}, which is negative, and a size "
+        "cannot be; only the criteria of node_budgets and node_minimums may be signed"
+    )
+
+
+def check_finite(structure: Structure, criterion: Criterion, column: Column, role: str) -> None:
+    """Totals that are taken from one another must be finite, and exact if they are integers."""
+    magnitude = column.magnitude
+    if magnitude >= LARGEST / 4 or (column.whole and column.rounds(magnitude)):
+        raise nx.NetworkXError(
+            f"{_extreme(structure, criterion, column, np.abs(column.values))}, which is too large "
+            f"for {role}: its absolute values must have a finite sum, below 2**53 for integers"
+        )
+
+
+def _extreme(structure: Structure, criterion: Criterion, column: Column, key: Floats) -> str:
+    at = key.argmax(axis=0, keepdims=True)
+    return (
+        f"{describe_value(structure, 'node', criterion, int(at[0]))} is {brief(column.at(at)[0])}"
+    )
 
 
 def warn_of_assumed_weights(structure: Structure, column: Column) -> None:

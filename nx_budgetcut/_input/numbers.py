@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
 from enum import Enum
+from functools import cached_property
 from numbers import Integral, Rational, Real
 from typing import Any
 
@@ -143,17 +144,30 @@ class Column:
         """A solver's figure, in the type of this column's totals."""
         return int(value) if self.integers and value < math.inf else float(value)
 
+    @cached_property
+    def magnitude(self) -> float:
+        """The sum of the absolute values."""
+        with np.errstate(over="ignore"):
+            return float(np.abs(self.values).sum())
+
     def upper(self, bound: Number) -> float:
         """The limit with which a solver admits every total of at most `bound`."""
-        if self.whole and bound < EXACT:
+        if self.whole and abs(bound) < EXACT:
             return float(math.floor(bound))
-        return math.inf if bound == math.inf else min(to_float(bound) * (1 + TOLERANCE), LARGEST)
+        if bound == math.inf:
+            return math.inf
+        return max(-LARGEST, min(to_float(bound) + self._tolerance(bound), LARGEST))
 
     def lower(self, bound: Number) -> float:
-        """The need with which a solver admits every total of at least `bound`."""
-        if self.whole and bound < EXACT:
+        """The minimum with which a solver admits every total of at least `bound`."""
+        if bound < 0 and not self.signed:
+            return 0.0
+        if self.whole and abs(bound) < EXACT:
             return float(math.ceil(bound))
-        return to_float(bound) * (1 - TOLERANCE)
+        return to_float(bound) - self._tolerance(bound)
+
+    def _tolerance(self, bound: Number) -> float:
+        return TOLERANCE * (self.magnitude if self.signed else min(abs(to_float(bound)), LARGEST))
 
 
 Columns = dict[Any, Column]  # by criterion
@@ -184,7 +198,7 @@ def read_column(
         integers=all(x == math.inf for x in floats),
         whole=whole,
         exact_below=huge_float if whole and len(floats) < len(numbers) else 0.0,
-        huge={i: x for i, x in enumerate(numbers) if isinstance(x, int) and x >= EXACT},
+        huge={i: x for i, x in enumerate(numbers) if isinstance(x, int) and abs(x) >= EXACT},
         signed=bool((values < 0).any()),
     )
 

@@ -64,7 +64,7 @@ def list_sides(goal: Goal, least: float, clock: Clock) -> Iterator[Batch]:
     `least` is the least total in row 0 of an allowed cut.
     """
     graph = goal.instance.graph
-    if graph.place.any() or not goal.instance.minimum.any():
+    if graph.place.any() or not goal.instance.is_demanding:
         yield from _list(Minor(graph), goal, least, clock, skips_mirrors=False)
         return
     # Both sides of a cut may be allowed. It is listed by the one that holds a chosen node.

@@ -51,7 +51,7 @@ class Minimization:
                 spent[task] += work
                 goal.prove(goal.lower_bound)  # a better cut may have closed the gap
                 self._clock.status = goal.describe()
-                self._clock.done = goal.lower_bound / goal.value if goal.value else 1.0
+                self._clock.done = 1 - goal.gap
 
     def _search_fully(self) -> Iterator[int]:
         for turn in explore(self._minor, self._goal, self._clock):
@@ -66,8 +66,8 @@ class Minimization:
         growth, last_work = 1.0, math.inf
         while True:
             bound, ceiling = goal.lower_bound, goal.ceiling
-            target = bound + min(growth * bound or first_step, (ceiling - bound) / 2)
-            if ceiling - bound < tuning.final_target_gap * ceiling or target > most:
+            target = bound + min(growth * abs(bound) or first_step, (ceiling - bound) / 2)
+            if ceiling - bound < tuning.final_target_gap * abs(ceiling) or target > most:
                 target = ceiling
             exact = all(goal.instance.is_exact(row, target) for row in goal.rows)
             self._target = target = math.floor(target) if exact else target
@@ -87,7 +87,7 @@ class Minimization:
     def _scale(self) -> tuple[float, float]:
         """A first target below most values of one edge or node, and a value that no cut passes."""
         table = np.concatenate([self._minor.graph.column(row) for row in self._goal.rows])
-        usual = table[(table > 0) & (table < math.inf)]
+        usual = np.abs(table[(table != 0) & (table < math.inf)])
         if not len(usual):
             return 1.0, 0.0
         return float(np.median(usual / 4)) or float(usual.max()), len(usual) * float(usual.max())

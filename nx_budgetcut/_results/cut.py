@@ -82,7 +82,7 @@ class Cut:
 
     @property
     def value(self) -> Number:
-        """The figure that was minimised."""
+        """The figure that was minimised, or in `max_size_cut` maximised."""
         return self._origin.value(self._index)
 
     @property
@@ -114,7 +114,7 @@ class Cut:
 
     @property
     def lower_bound(self) -> Number:
-        """No allowed cut has a smaller value. This is certain, whatever the method."""
+        """The optimum is at least this. That is certain, whatever the method."""
         return self._origin.proof(self._index).lower_bound
 
     @property
@@ -182,7 +182,8 @@ class Cut:
                 parts.append(f"{name}={{{', '.join(shown)}}}")
         parts.append(f"optimal={self.optimal}")
         if not self.optimal:
-            parts.append(f"lower_bound={short(self.lower_bound)}")
+            name = "upper_bound" if self.upper_bound > self.value else "lower_bound"
+            parts.append(f"{name}={short(getattr(self, name))}")
         if self.failure_probability:
             parts.append(f"failure_probability={self.failure_probability:.2g}")
         return f"Cut({', '.join(parts)})"

@@ -17,7 +17,7 @@ def label(criterion: Criterion, kind: str) -> str:
 
 def figure(number: Number) -> str:
     if isinstance(number, int):
-        return f"{number:,}" if number < 10**40 else brief(number)
+        return f"{number:,}" if abs(number) < 10**40 else brief(number)
     return f"{number:,.9g}"
 
 
@@ -32,6 +32,8 @@ def _verdict(value: Number, proof: Proof) -> str:
         return "proved optimal"
     if proof.failure_probability:
         return f"optimal, with a failure probability of at most {proof.failure_probability:.2g}"
+    if proof.upper_bound:
+        return f"gap {1 - value / proof.upper_bound:.1%} to the upper bound {figure(proof.upper_bound)}"
     gap = 1 - proof.lower_bound / value if value else 0.0
     return f"gap {gap:.1%} to the lower bound {figure(proof.lower_bound)}"
 

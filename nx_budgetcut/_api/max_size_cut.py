@@ -1,0 +1,50 @@
+"""`max_size_cut`."""
+
+from typing import Unpack
+
+import networkx as nx
+
+from .._calls.keywords import Keywords
+from .._calls.maximum import Maximum
+from .._calls.outcome import best_cut
+from .._calls.progress import running
+from .._calls.public import public
+from .._input.snapshot import CutGraph
+from .._input.structure import Criterion
+from .._results.cut import Cut
+
+
+@public
+def max_size_cut(
+    G: nx.Graph | CutGraph, size: Criterion = None, **keywords: Unpack[Keywords]
+) -> Cut:
+    """Find the allowed cut whose side S is heaviest.
+
+    With the generators or reservoirs as sinks, and a budget of k edges, this is the most load
+    that k failures can cut off. With no source, sink, node budget or minimum, S is the lighter
+    side, so this is the most balanced cut within the edge budgets. Both are NP-hard.
+
+    Parameters
+    ----------
+    <graph>
+    size : node criterion, default None
+        What to maximise over S: an attribute name, ``None`` for the number of nodes, or a
+        callable ``f(v, data)``. It must be finite and non-negative.
+    <keywords>
+
+    Returns
+    -------
+    Cut
+        Its ``value`` and ``lower_bound`` are the size of S, and no allowed S is heavier than its
+        ``upper_bound``. Time limits and errors are as in `budgeted_min_cut`.
+
+    Examples
+    --------
+    >>> G = nx.balanced_tree(2, 3)
+    >>> bc.max_size_cut(G, sink=0, edge_budgets={None: 1}).value
+    7
+    >>> bc.max_size_cut(nx.cycle_graph(9), edge_budgets={None: 2}).value
+    4
+    """
+    with running("max_size_cut", keywords) as clock:
+        return best_cut(Maximum(G, size, keywords), clock)

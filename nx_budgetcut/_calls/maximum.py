@@ -1,0 +1,56 @@
+"""A size to maximise, put to the solvers as its negation to minimise."""
+
+import math
+from collections.abc import Iterable, Mapping
+from dataclasses import replace
+from typing import Any
+
+import networkx as nx
+import numpy as np
+
+from .._engine.goal import Most
+from .._engine.instance import Instance
+from .._input.arguments import Bound
+from .._input.attributes import check_finite
+from .._input.numbers import Number
+from .._input.snapshot import CutGraph
+from .._input.structure import Criterion
+from .._results.details import Proof
+from .problem import Problem
+
+
+class Maximum(Problem):
+    """The objective is one more row, the last."""
+
+    def __init__(
+        self, G: nx.Graph | CutGraph, size: Criterion, keywords: Mapping[str, Any]
+    ) -> None:
+        super().__init__(G, [], keywords, sizes=[size])
+        (self._size_row,), column = self.objective, self.node_columns[size]
+        check_finite(self.structure, size, column, "a size to maximise")
+        self._most = column.total(np.arange(len(column.values)))
+        if not self.given.graph.place.any() and all(b.is_on_edges for b in self.bounds):
+            self._most /= 2  # S is the lighter side
+        self.instance = self.given = self.given.with_negation(self._size_row)
+        self.objective = [len(self.columns)]
+        self.criteria.append(size)
+        self.columns.append(column)
+        self.instance = self.given = self.under(self.bounds)
+
+    def under(self, bounds: Iterable[Bound]) -> Instance:
+        """The size's own bounds pass to its negation."""
+        instance, row = super().under(bounds), self._size_row
+        limit, minimum = instance.limit.copy(), instance.minimum.copy()
+        most = min(limit[row], self.columns[row].upper(self._most))
+        limit[-1], minimum[-1] = -minimum[row], -most
+        limit[row], minimum[row] = math.inf, 0
+        return replace(instance, limit=limit, minimum=minimum)
+
+    def goal(self) -> Most:
+        return Most(self.instance, self.objective)
+
+    def proof(self, value: Number, lower_bound: float | None, failure_probability: float) -> Proof:
+        most = value if lower_bound is None else -lower_bound
+        if self.columns[-1].integers:
+            most = math.floor(most)
+        return Proof(value, most <= value, upper_bound=max(most, value))
