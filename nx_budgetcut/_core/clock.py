@@ -1,10 +1,11 @@
 """The time limit, the threads and the progress display of one call."""
 
 import math
+import threading
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager
-from typing import Protocol
+from typing import Any, Protocol
 
 from .jit import compiling
 
@@ -33,6 +34,20 @@ class Clock:
         self.done: float | None = None  # the finished share of the work, where that is known
         self._display = display
         self._start = self._now()
+        self._cancelled: threading.Event | None = None
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """In another process only the time that is left holds."""
+        return Clock, (self.seconds_left(), 1)
+
+    def for_worker(self, cancelled: threading.Event) -> "Clock":
+        """A clock for another thread. It shows nothing, and also runs out once `cancelled`."""
+        clock = Clock(self.seconds_left(), n_jobs=1)
+        clock._cancelled = cancelled
+        return clock
+
+    def seconds_left(self) -> float | None:
+        return None if self.time_limit == math.inf else self.time_limit - self.elapsed()
 
     @staticmethod
     def _now() -> float:
@@ -46,6 +61,8 @@ class Clock:
         if self._display:
             self._display.show(self.status, self.done)
         if self.time_limit < math.inf and self.elapsed() >= self.time_limit:
+            raise OutOfTime
+        if self._cancelled and self._cancelled.is_set():
             raise OutOfTime
 
     @contextmanager

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .arrays import Ints, Longs
+from .arrays import Ints, Longs, int64
 from .jit import step
 
 UNSEEN, TAKEN = -1, -2
@@ -38,11 +38,9 @@ def lift(heap: Heap, at: int, v: int, value: int) -> None:
 
 
 @step
-def pop(heap: Heap, size: int) -> int:
-    """Take the top node. `size` is the number of nodes that will be left."""
+def lower(heap: Heap, at: int, v: int, value: int, size: int) -> None:
+    """Put v at index `at`, or below it, with a key no greater than the one there."""
     node, key, slot = heap
-    top, last, value = node[0], node[size], key[size]
-    at = 0
     while 2 * at + 1 < size:
         below = 2 * at + 1
         if below + 1 < size and key[below + 1] > key[below]:
@@ -53,8 +51,15 @@ def pop(heap: Heap, size: int) -> int:
         key[at] = key[below]
         slot[node[at]] = at
         at = below
-    node[at] = last
+    node[at] = v
     key[at] = value
-    slot[last] = at
-    slot[top] = TAKEN
+    slot[v] = at
+
+
+@step
+def pop(heap: Heap, size: int) -> int:
+    """Take the top node. `size` is the number of nodes that will be left."""
+    top = heap.node[0]
+    lower(heap, int64(0), int64(heap.node[size]), heap.key[size], size)
+    heap.slot[top] = TAKEN
     return top

@@ -25,6 +25,20 @@ class Minor:
         """Spread a value for each supernode to the original nodes."""
         return side if self.label is None else side.take(self.label)
 
+    def project(self, side: Mask) -> Mask:
+        """The reverse of `lift`, for a side that splits no supernode."""
+        if self.label is None:
+            return side
+        projected = np.zeros(self.graph.n, bool)
+        projected[self.label] = side
+        return projected
+
+    def followed_by(self, further: "Minor") -> "Minor":
+        """A minor of this one's graph, as a minor of the original."""
+        return Minor(
+            further.graph, self.label if further.label is None else self.lift(further.label)
+        )
+
     def survivors(self, original: Graph) -> tuple[Longs, Ints, Ints]:
         """The original edges that this minor can cut, and their ends here."""
         tail, head = original.tail, original.head

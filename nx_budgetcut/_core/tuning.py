@@ -76,34 +76,75 @@ class Tuning:
     # Taking turns in one minimisation.
     head_start_restarts: int = 40
     """The full search runs alone for the work of this many restarts, in polynomial cases."""
-    hard_head_start: int = 1_500_000
-    """And for this much work in the others."""
-    final_target_gap: float = 1e-3
-    """A bound this near the incumbent is not worth raising by steps."""
+    hard_head_start: int = 6_000_000
+    """And for this much work in the others, before rounds begin."""
+    first_cycle_after: int = 1_000_000
+    """One multilevel cycle gives it a cut after this much."""
+    target_work_growth: float = 4.0
+    """Each target should take this many times the work of the last."""
+    most_step_factor: float = 2.0
     least_target_step: float = 0.01
-    most_target_step: float = 3.0
-    """A target lies between these shares of the bound above the bound."""
-    cheap_target_growth: float = 2.0
-    dear_target_growth: float = 5.0
-    """The step doubles if the work for a target grew less than one, and halves above the other."""
-    most_failure_penalty: int = 8
-    """Heuristics that keep failing get down to one part in this many of their share of work."""
+    """The step between targets changes by at most this factor, and is this share of the bound."""
+    final_target_reach: float = 0.6
+    """A target this many steps from the incumbent gives way to the incumbent."""
+
+    # Rounds of jobs.
+    least_round: int = 4
+    most_round: int = 128
+    round_growth: float = 0.25
+    """A round has between these numbers of jobs, and this share of the work so far."""
+    jobs_so_far: int = 100
+    least_job_restarts: int = 20
+    most_job_work: int = 60_000_000
+    """A job gets the work so far over the first, but at least these restarts and at most this."""
+    most_branches: int = 16
+    repeated_share: float = 0.1
+    """An unfinished job hands back at most so many branches, and may lose this share of work."""
+    least_share: float = 1 / 16
+    heuristic_share: float = 8.0
+    """A task's share of the work, where a ladder that leads has 1."""
+    heuristic_patience: int = 20
+    """The heuristics' share falls once this many cycles, beyond those up to the last gain, fail."""
+
+    # Decomposition.
+    most_classes: int = 600
+    good_plan_share: float = 0.8
+    """Fewer classes are preferred, while they contract this share of what the best would."""
+    paths_per_class: int = 5
+    """A path is at most one in this many of its class's edges."""
 
     # Heuristics.
-    growth_tries: int = 4
-    """The stages of a grown side to offer, since one may prove disconnected."""
-    polish_chance: float = 0.6
-    """The share of cycles that start from the incumbent. It halves after a failure."""
-    coarsest_nodes: int = 50
+    population: int = 8
+    founders: int = 6
+    """The cuts kept for breeding, and the fresh cycles that come first."""
+    breeding_chance: float = 0.4
+    kinship: float = 0.02
+    """Two cuts are nearly the same if they differ in this share of the smaller side."""
+    coarsest_nodes: int = 60
     coarsening_share: float = 0.9
     """Coarsening stops at this many nodes, or when a level keeps this share of them."""
-    fewest_supernodes: int = 12
-    """No supernode holds more than one in this many of the nodes."""
+    fewest_supernodes: int = 20
+    supernodes_per_side: int = 3
+    """No supernode has more than one in so many of all the nodes, or of what S may weigh."""
+    coarse_slack: float = 1.0
+    """A coarse level widens node bounds by this many mean supernodes."""
+    forks: int = 3
+    fork_shrinkage: float = 8.0
+    least_fork_nodes: int = 500
+    """A cycle tries so many ways down, each time the graph has shrunk so much, to this size."""
+    growth_tries: int = 4
+    """The sides grown on the coarsest graph."""
+    exact_start_chance: float = 0.2
+    """The share of those graphs that the exact search also gets."""
+    move_passes: int = 4
+    least_patience: int = 20
+    patience_factor: float = 3.0
+    """A pass of moves ends after so many fruitless ones, plus this times the root of n."""
     band_effort: int = 12
     """The work allowed for searching one band, in restarts."""
-    band_rounds: int = 4
-    """The most bands searched at one level."""
-    band_widths: tuple[float, float] = (0.2, 0.7)
+    band_rounds: int = 3
+    """The most bands searched around one cut."""
+    band_widths: tuple[float, float] = (0.05, 0.7)
     """The range of a band's width on each side, as a share of the smaller side."""
     least_band_nodes: int = 20
     """The nodes that a band gets on each side besides."""

@@ -1,12 +1,22 @@
-"""What ``n_jobs`` comes to, and running threads beside the caller's own."""
+"""What ``n_jobs`` comes to, and running jobs on threads or on a joblib backend."""
 
+import multiprocessing
 import sys
 import threading
+from collections import deque
 from collections.abc import Callable, Sequence
+from contextlib import ExitStack
+from typing import Any, NamedTuple, Self
 
-from .clock import Clock
+from .clock import Clock, OutOfTime
 
 _POLL_SECONDS = 0.05
+_GRACE_SECONDS = 0.3  # how long past a time limit a cluster may take to answer
+
+
+class Job(NamedTuple):
+    run: Callable[[Clock], Any]  # depends on nothing else, and pickles, so it can run anywhere
+    take: Callable[[Any], int]  # gets the outcome on the caller's thread, and returns the work
 
 
 def worker_count(n_jobs: int | None) -> int:
@@ -33,27 +43,25 @@ def thread_count(n_jobs: int | None) -> int:
     return max(1, min(cores, wanted if wanted > 0 else cores + 1 + wanted))
 
 
-def run_together(jobs: Sequence[Callable[[], bool]], clock: Clock) -> None:
-    """Call each job, on a thread of its own, until it returns False. Each call must be short.
-
-    The first job runs on the caller's thread, which watches the clock.
-    """
+def run_together(jobs: Sequence[Callable[[Clock], object]], clock: Clock) -> None:
+    """Call each job with a clock, on a thread of its own. The first has the caller's."""
     cancelled = threading.Event()
     faults: list[BaseException] = []
 
-    def run_aside(job: Callable[[], bool]) -> None:
+    def run_aside(job: Callable[[Clock], object], own: Clock) -> None:
         try:
-            while not cancelled.is_set() and job():
-                pass
+            job(own)
         except BaseException as fault:
             faults.append(fault)
 
-    threads = [threading.Thread(target=run_aside, args=[job]) for job in jobs[1:]]
+    threads = [
+        threading.Thread(target=run_aside, args=[job, clock.for_worker(cancelled)])
+        for job in jobs[1:]
+    ]
     try:
         for thread in threads:
             thread.start()
-        while jobs[0]():
-            clock.check()
+        jobs[0](clock)
         for thread in threads:
             while thread.is_alive():
                 thread.join(_POLL_SECONDS)
@@ -64,3 +72,65 @@ def run_together(jobs: Sequence[Callable[[], bool]], clock: Clock) -> None:
             thread.join()
     if faults:
         raise faults[0]
+
+
+def run_here(job: Job, clock: Clock) -> None:
+    job.take(job.run(clock))
+    clock.check()
+
+
+class Workers:
+    """Runs rounds of jobs: on threads, or on the joblib backend that the user has chosen."""
+
+    def __init__(self, clock: Clock) -> None:
+        self._clock, self._exits = clock, ExitStack()
+        self._threads = thread_count(clock.n_jobs)
+        self._parallel: Any = None
+
+    def __enter__(self) -> Self:
+        if (workers := worker_count(self._clock.n_jobs)) > 1:
+            import joblib
+
+            backend = joblib.parallel.get_active_backend(prefer="threads")[0]
+            if not getattr(backend, "uses_threads", False):
+                self._parallel = self._exits.enter_context(joblib.Parallel(workers, batch_size=1))
+        return self
+
+    def __exit__(self, *fault: Any) -> None:
+        self._exits.__exit__(*fault)
+
+    def run(self, jobs: Sequence[Job]) -> None:
+        """Take the outcomes in order: after a time limit or Ctrl-C, those that there are."""
+        outcomes: dict[int, Any] = {}
+        try:
+            (self._run_far if self._parallel else self._run_near)(jobs, outcomes)
+        finally:
+            for number in sorted(outcomes):
+                jobs[number].take(outcomes[number])
+        self._clock.check()
+
+    def _run_near(self, jobs: Sequence[Job], outcomes: dict[int, Any]) -> None:
+        waiting = deque(enumerate(jobs))
+
+        def work(clock: Clock) -> None:
+            while True:
+                clock.check()
+                try:
+                    number, job = waiting.popleft()
+                except IndexError:
+                    return
+                outcomes[number] = job.run(clock)
+
+        run_together([work] * min(self._threads, len(jobs)), self._clock)
+
+    def _run_far(self, jobs: Sequence[Job], outcomes: dict[int, Any]) -> None:
+        from joblib import delayed
+
+        left = self._clock.seconds_left()
+        self._parallel.timeout = None if left is None else max(left, 0) + _GRACE_SECONDS
+        try:
+            outcomes.update(
+                enumerate(self._parallel(delayed(job.run)(self._clock) for job in jobs))
+            )
+        except multiprocessing.TimeoutError:
+            raise OutOfTime from None

@@ -20,6 +20,7 @@ class Turn(NamedTuple):
     work: int  # done since the last turn
     minor: Minor  # holds every cut that has yet to be seen
     proved: Mapping[int, float] = {}  # by row: what each of those within the limits totals
+    search: Search | None = None  # the search of `minor` that is under way
 
 
 def explore(minor: Minor, goal: Goal, clock: Clock, cap: Floats | None = None) -> Iterator[Turn]:
@@ -72,7 +73,7 @@ def _pursue(
         if (side := search.side(status)) is not None:
             goal.offer(search.minor, side)
         work = search.work - before + tuning.python_work // _TURNS_PER_RESTART
-        yield Turn(work, search.minor, search.proved())
+        yield Turn(work, search.minor, search.proved(), search)
         if goal.is_met:
             return True
         clock.check()

@@ -8,6 +8,7 @@ from dataclasses import replace
 import numpy as np
 
 from .._core.arrays import Floats, Longs, Mask
+from .._core.graph import Graph
 from .._core.minor import Minor
 from .instance import Instance
 
@@ -88,6 +89,23 @@ class Least(Goal):
                 break
             values[best] = math.inf
             self.offer(minor, singleton(minor.graph.n, nodes[best]))
+
+    def fresh_on(self, graph: Graph) -> "Least":
+        """A goal for a job on a minor's `graph`. It takes any cut, unless a node row is the objective."""
+        is_sized = self.rows[0] >= graph.k
+        goal = Least(
+            replace(
+                self.instance, graph=graph, limit=self.limit if is_sized else self.instance.limit
+            ),
+            self.rows,
+        )
+        goal.lower_bound = self.lower_bound
+        return goal
+
+    def copy_on(self, graph: Graph, cap: Floats | None) -> "Least":
+        """A goal for a job on a minor's `graph`, which takes only what this one would."""
+        goal = Least(replace(self.instance, graph=graph, limit=self.limit_within(cap)), self.rows)
+        return goal
 
     def prove(self, least: float) -> None:
         """Take note that every cut which still matters has a value of at least `least`."""

@@ -64,6 +64,7 @@ def descend(tree: Tree, v: int, where: int) -> None:
     levels[depth] = above
     levels[depth].trail = counters.trail
     levels[depth].path_searches = counters.path_searches
+    levels[depth].work = counters.work
     for row in range(totals.shape[1]):
         totals[depth, row] = totals[depth - 1, row]
 

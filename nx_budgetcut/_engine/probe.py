@@ -49,7 +49,7 @@ class Probes:
         for probe in self._probes:
             probe.tighten(search.bounds.limit)
             probe.sweep = probe.sweep._replace(end=end)
-        run_together([partial(_goes_on, probe) for probe in self._probes], self._clock)
+        run_together([partial(_run_to_end, probe) for probe in self._probes], self._clock)
 
         wave = slice(sweep.end, end)
         cleared = ~np.any([probe.sweep.fruitful[wave] for probe in self._probes], axis=0)
@@ -58,5 +58,6 @@ class Probes:
         search.sweep = sweep._replace(end=end)
 
 
-def _goes_on(probe: Search) -> bool:
-    return probe.advance() == PAUSED
+def _run_to_end(probe: Search, clock: Clock) -> None:
+    while probe.advance() == PAUSED:
+        clock.check()

@@ -57,6 +57,7 @@ class Search:
         if has_reference:
             given = given.copy()
             given[graph.weight[:, 0].argmax()] = OUT
+        self.has_reference = has_reference
         self._reference_may_be_in = has_reference and bool((limit[graph.k :] < np.inf).any())
 
         positive, negative = np.zeros((2, len(limit)))
@@ -209,6 +210,23 @@ class Search:
         place = self.minor.graph.place.copy()
         place[settled] = self.tree.place[settled]
         return self.minor.placed(place).merged(connected)
+
+    def open_branches(self) -> list[Places]:
+        """Placements that hold every side which a search with no reference has yet to see.
+
+        Below some level, little work has gone into the branches. They stay together as one.
+        """
+        tree, work = self.tree, self.work
+        levels = tree.levels[: tree.counters["depth"][0] + 1]
+        is_dear = work - levels["work"][1:] > work * self._tuning.repeated_share
+        branches = []
+        for level in levels[: min(np.count_nonzero(is_dear), self._tuning.most_branches) + 1]:
+            place, placed = self.minor.graph.place.copy(), tree.placed[: level.placed]
+            place[placed] = tree.place[placed]
+            branches.append(place)
+        for place, level in zip(branches[:-1], levels, strict=False):
+            place[level.node] = level.other
+        return branches
 
     def mirror_image(self) -> Minor | None:
         """A minor that holds the sides with the reference that still matter, if there are any."""

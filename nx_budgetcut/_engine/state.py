@@ -37,6 +37,7 @@ LEVEL = record(
     cursor=int,  # nodes before this one in `Sweep.order` are placed
     trail=int,  # the length of the trail when this level began
     path_searches=int,  # and their count then
+    work=int,  # and the work
     node=int,  # the node branched on
     other=int,  # and its place in the second branch
     maximal=bool,  # the flow is maximal, and `Flow.reached` is its minimum cut

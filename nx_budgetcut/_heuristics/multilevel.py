@@ -1,182 +1,180 @@
-"""Good cuts early, for the NP-hard constraints.
+"""One multilevel cycle: coarsen the graph, cut the coarsest one, and refine on the way back up.
 
-Coarsen the graph by matchings, cut the coarsest one, and carry that cut back up. At each level
-the exact search moves the nodes in a band around the cut. With both sides anchored its bound is
-strong, so the band can be wide. Nothing here is relied on: the goal checks what it is offered.
+A cycle with *parents* merges no nodes that a parent separates, and starts from the first of
+them. It can then take the best stretches of each.
 """
 
-from collections.abc import Callable, Generator, Iterator
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
 
-from .._core.arrays import FREE, IN, OUT, Floats, Mask
+from .._core.arrays import FREE, IN, Floats, Longs, Mask
 from .._core.clock import Clock
 from .._core.graph import Graph
 from .._core.minor import Minor
 from .._core.precision import LARGEST
-from .._core.tuning import Tuning
-from .._engine.explore import explore
 from .._engine.goal import Least
-from .._engine.instance import Instance
-from .coarsen import match, spread
-from .growth import attachment, offer_grown
+from .bands import search_bands, search_briefly
+from .coarsening import coarsened
+from .moves import GAIN_BITS, Mover, Score, Window
+from .repair import connected_side
 
-_HUGE = 1e300
-
-
-def improve(goal: Least, clock: Clock, remaining: Callable[[], Minor]) -> Iterator[int]:
-    """Run cycles for ever, and claim a share of the work that falls while they fail.
-
-    `remaining` gives a minor that holds every cut which could beat the incumbent.
-    """
-    tuning, rng = goal.instance.tuning, np.random.default_rng(0)
-    failures = 0
-    while True:
-        value = goal.value
-        chance = tuning.polish_chance / (2 if failures else 1)
-        polish = goal.side is not None and rng.random() < chance
-        minor = Minor(goal.instance.graph) if polish else remaining()
-        for work in _cycle(minor, goal, clock, rng, polish):
-            yield work * min(1 + failures // 2, tuning.most_failure_penalty)
-            clock.check()
-        failures = 0 if goal.value < value else failures + 1
+_HUGE = 1e100  # values are clamped here, so that sums and quotients stay finite
+_COARSENING_WORK = 3  # for each edge and node
+_LEVEL_WORK = 20_000  # what a level's Python code is worth
 
 
-def _cycle(
-    minor: Minor, goal: Least, clock: Clock, rng: np.random.Generator, polish: bool
-) -> Iterator[int]:
-    """One pass down and up. With `polish` it starts from the incumbent, which it keeps intact."""
-    instance, rows = goal.instance, goal.rows
-    side = goal.side if polish else None
-    budgets = [r for r in range(minor.graph.k) if instance.limit[r] < LARGEST]
-    if goal.side is None and budgets and rng.random() < 0.5:
-        # No cut is known to meet the budgets, so work towards one of them.
-        rows = [budgets[rng.integers(len(budgets))]]
-        limit = instance.limit.copy()
-        limit[: minor.graph.k] = LARGEST
-        instance = replace(instance, limit=limit)
+class Cycle:
+    """Offers `goal` the sides that it finds of the goal's own graph."""
 
-    if not polish:
-        offer_grown(minor, goal, clock, rng)
-        yield goal.instance.tuning.restart_work(minor.graph)
-    levels = [minor]
-    while coarser := _coarsened(levels[-1], goal, rng, side):
-        yield goal.instance.tuning.restart_work(levels[-1].graph)
-        levels.append(coarser)
-    tolerant = not polish and rng.random() < 0.5
-    for level in [*levels[:0:-2], minor]:
-        local = Least(
-            _loosened(instance, level) if tolerant and level is not minor else instance, rows
+    def __init__(self, goal: Least, clock: Clock, seed: Sequence[int]) -> None:
+        self._goal, self._clock, self._rng = goal, clock, np.random.default_rng(seed)
+        self._instance, self._tuning = goal.instance, goal.instance.tuning
+        self._top = Minor(self._instance.graph)
+        self._level = Minor(_clamped(self._instance.graph))
+        self._window = self._aim()
+        self._multiplier = self._choose_multipliers()
+        self.work = 0
+
+    def run(self, parents: Sequence[Mask], worth_polishing: float) -> None:
+        """The exact search is spent only on a cut with a value of at most `worth_polishing`."""
+        score, side = self._descend(self._level, list(parents), self._level.graph.n)
+        self._goal.offer(self._top, side)
+        if not self._goal.is_met and (
+            self._goal.side is None or self._goal.value <= worth_polishing
+        ):
+            self.work += search_bands(self._top, side, self._goal, self._clock, self._rng)
+
+    def _aim(self) -> Window:
+        """An edge objective loses its limit. A node objective keeps it, and may aim lower."""
+        graph, goal, k = self._level.graph, self._goal, self._level.graph.k
+        limit, minimum = goal.limit.copy(), self._instance.minimum.copy()
+        is_objective = np.isin(np.arange(k), goal.rows)
+        limit[:k][is_objective] = np.inf
+        if not is_objective.any():
+            (row,), is_objective = goal.rows, limit[:k] < LARGEST
+            room = min(limit[row], np.abs(graph.column(row)).sum()) - goal.lower_bound
+            limit[row] = goal.lower_bound + room * (1 - self._rng.random() ** 4)
+        count = graph.weight[:, 0].sum()
+        limit[k], minimum[k] = min(limit[k], count - 1), max(minimum[k], 1)
+        usual = [
+            np.abs(graph.column(row)).sum() / max(len(graph.column(row)), 1)
+            for row in range(len(limit))
+        ]
+        scale = 1 / np.maximum(usual, 1 / _HUGE)
+        scale[:k] /= graph.m + 1  # so that node bounds are met first
+        return Window(limit, minimum.clip(max=_HUGE), scale, is_objective, self._instance.connected)
+
+    def _choose_multipliers(self) -> Floats:
+        """Random ones, over the edge rows that matter, each in units of its limit or its mean."""
+        graph, window = self._level.graph, self._window
+        matters = window.is_objective | (window.limit[: graph.k] < LARGEST)
+        multiplier = self._rng.exponential(size=graph.k) ** 2 * (matters | ~matters.any())
+        totals = graph.cost.sum(axis=0)
+        multiplier /= np.maximum(totals, 1 / _HUGE)
+        return multiplier * (2.0**GAIN_BITS / max(multiplier @ totals, 1 / _HUGE) * (totals > 0))
+
+    def _descend(self, level: Minor, parents: list[Mask], forked_at: int) -> tuple[Score, Mask]:
+        """Cut `level`. Small levels cost little, so the cycle forks on its way down."""
+        self._clock.check()
+        graph, tuning = level.graph, self._tuning
+        capacity = (
+            (graph.cost * self._multiplier).sum(axis=1).astype(np.int64)
+            if graph.k > 1
+            else (graph.cost[:, 0] * self._multiplier[0]).astype(np.int64)
         )
-        if side is None:
-            offer_grown(level, local, clock, rng)
-            yield from _search(level, local, clock)
-        else:
-            yield from _refine(level, local, clock, rng, _project(level, side))
-        if local.side is not None:
-            side = local.side
-            goal.offer(Minor(goal.instance.graph), side)
-    yield goal.instance.tuning.restart_work(minor.graph)
+        mover, window = Mover(level, capacity), self._window_at(level)
+        forks = (
+            not parents and tuning.least_fork_nodes < graph.n < forked_at / tuning.fork_shrinkage
+        )
+        results = []
+        for _ in range(tuning.forks if forks else 1):
+            if (coarse := self._coarsened(level, capacity, parents)) is None:
+                results += [
+                    self._refined(mover, side, window, graph)
+                    for side in self._starts(level, parents)
+                ]
+                break
+            below = [coarse.project(parent) for parent in parents]
+            side = self._descend(coarse, below, graph.n if forks else forked_at)[1]
+            results.append(self._refined(mover, coarse.lift(side), window, graph))
+        self.work += mover.work
+        return min(results, key=lambda result: result[0])
+
+    def _coarsened(self, level: Minor, capacity: Longs, parents: list[Mask]) -> Minor | None:
+        graph = level.graph
+        if graph.n <= self._tuning.coarsest_nodes:
+            return None
+        colour = graph.place.astype(np.int32)
+        for parent in parents:
+            colour += colour + parent
+        self.work += _COARSENING_WORK * (graph.n + graph.m) + _LEVEL_WORK
+        coarse = coarsened(level, capacity, self._bulk(graph), colour, self._rng)
+        return coarse if coarse.graph.n < self._tuning.coarsening_share * graph.n else None
+
+    def _bulk(self, graph: Graph) -> Floats:
+        """Each node's weight, as a share of the most that a supernode should have."""
+        window, k = self._window, graph.k
+        room = np.minimum(window.limit, np.where(window.minimum > 1, 2 * window.minimum, np.inf))
+        room = np.where(self._instance.signed, np.inf, room)[k:] / self._tuning.supernodes_per_side
+        room[0] = min(room[0], graph.weight[:, 0].sum() / self._tuning.fewest_supernodes)
+        bulk = graph.weight[:, 0] / room[0]
+        for row in np.flatnonzero((room > 0) & (room < LARGEST / 8))[1:]:
+            np.maximum(bulk, graph.weight[:, row] / room[row], out=bulk)
+        return bulk
+
+    def _window_at(self, level: Minor) -> Window:
+        """Node bounds widen by about a supernode, since a coarse cut cannot meet narrow ones."""
+        window, graph = self._window, level.graph
+        give = np.zeros(len(window.limit))
+        give[graph.k :] = (self._level.graph.n / graph.n - 1) / window.scale[graph.k :]
+        give *= self._tuning.coarse_slack
+        minimum = np.where(self._instance.signed, -np.inf, window.minimum / 2)
+        limit = np.minimum(window.limit, _HUGE) + give
+        limit[graph.k] = min(limit[graph.k], graph.weight[:, 0].sum() - 1)
+        return window._replace(limit=limit, minimum=np.maximum(window.minimum - give, minimum))
+
+    def _starts(self, level: Minor, parents: list[Mask]) -> list[Mask]:
+        """A parent; or else the sources, or a random seed, from which moves grow a side."""
+        if parents:
+            return [parents[0].copy()]
+        graph, rng = level.graph, self._rng
+        sources, free = graph.place == IN, np.flatnonzero(graph.place == FREE)
+        starts = [sources.copy() for _ in range(self._tuning.growth_tries)]
+        for number, side in enumerate(starts if len(free) else []):
+            if not sources.any() or (number % 2 and not self._instance.connected):
+                side[rng.choice(free)] = True
+        if self._rng.random() < self._tuning.exact_start_chance:
+            starts += self._exact_start(level)
+        if self._instance.connected:
+            return [connected_side(level, side, rng) for side in starts]
+        return starts
+
+    def _exact_start(self, level: Minor) -> list[Mask]:
+        """The exact search sees the whole coarse graph, where growth sees only around its seed."""
+        window = self._window_at(level)
+        instance = replace(
+            self._instance, graph=level.graph, limit=window.limit, minimum=window.minimum
+        )
+        goal = Least(instance, self._goal.rows)
+        self.work += search_briefly(Minor(level.graph), goal, self._clock)[1]
+        return [] if goal.side is None else [goal.side.copy()]
+
+    def _refined(
+        self, mover: Mover, side: Mask, window: Window, graph: Graph
+    ) -> tuple[Score, Mask]:
+        self._clock.check()
+        tuning = self._tuning
+        patience = int(tuning.least_patience + tuning.patience_factor * graph.n**0.5)
+        first = int(self._rng.integers(graph.n))
+        return mover.refine(side, window, patience, tuning.move_passes, first), side
 
 
-def _project(minor: Minor, side: Mask) -> Mask:
-    if minor.label is None:
-        return side
-    projected = np.zeros(minor.graph.n, bool)
-    projected[minor.label] = side
-    return projected
-
-
-@np.errstate(over="ignore")
-def _loosened(instance: Instance, minor: Minor) -> Instance:
-    """Widen the node bounds by half a supernode, since a coarse cut cannot meet narrow ones."""
-    k = minor.graph.k
-    give = np.zeros(len(instance.limit))
-    usual = np.median(np.abs(minor.graph.weight), axis=0)
-    give[k:] = usual.clip(0, min(instance.minimum.max(), _HUGE)) / 2
-    minimum = instance.minimum - give
-    minimum = np.where(instance.signed, minimum, np.maximum(minimum, instance.minimum / 2))
-    limit = np.where(instance.limit < LARGEST, instance.limit + give, instance.limit)
-    return replace(instance, limit=limit, minimum=minimum)
-
-
-def _coarsened(
-    minor: Minor, goal: Least, rng: np.random.Generator, side: Mask | None
-) -> Minor | None:
-    """Merge light pairs that are strongly attached, without crossing `side`."""
-    graph, tuning = minor.graph, goal.instance.tuning
-    if graph.n <= tuning.coarsest_nodes:
-        return None
-    bulk = _bulk(graph, goal.instance)
-    mergeable = graph.place[graph.tail] == graph.place[graph.head]
-    if side is not None:
-        mergeable &= ~graph.crossing(_project(minor, side))
-    edges = np.flatnonzero(mergeable)
-    count = graph.weight[:, 0]
-    rating = attachment(graph, goal.limit)[edges] * rng.uniform(0.5, 1, len(edges))
-    rating /= np.sqrt(count[graph.tail[edges]] * count[graph.head[edges]])
-    joined = np.zeros(graph.m, bool)
-    mate = np.full(graph.n, -1, np.int32)
-    match(graph.tail, graph.head, edges[np.argsort(-rating)], bulk, mate, joined)
-    left, label = minor.labels(joined, goal.instance.connected)
-    return minor.contracted(left, label) if left < tuning.coarsening_share * graph.n else None
-
-
-@np.errstate(over="ignore")
-def _bulk(graph: Graph, instance: Instance) -> Floats:
-    """Each node's weight, as a share of the most that a supernode should have."""
-    room = np.minimum(instance.limit, np.where(instance.minimum > 0, 2 * instance.minimum, np.inf))
-    room = np.where(instance.signed, np.inf, room)[graph.k :] / 2
-    room[0] = min(room[0], graph.weight[:, 0].sum() / instance.tuning.fewest_supernodes)
-    limited = (room > 0) & (room < np.inf)
-    return (graph.weight[:, limited] / room[limited]).max(axis=1, initial=0)
-
-
-def _search(minor: Minor, goal: Least, clock: Clock) -> Generator[int, None, bool]:
-    """Search for a while. Return whether the search was complete."""
-    allowance = goal.instance.tuning.band_effort * goal.instance.tuning.restart_work(minor.graph)
-    for turn in explore(minor, goal, clock):
-        yield turn.work
-        allowance -= turn.work
-        if allowance < 0:
-            return False
-    return True
-
-
-def _refine(
-    minor: Minor, goal: Least, clock: Clock, rng: np.random.Generator, side: Mask
-) -> Iterator[int]:
-    """Search bands around the cut, as long as that improves it."""
-    goal.offer(minor, side)
-    tuning = goal.instance.tuning
-    width = rng.uniform(*tuning.band_widths)
-    for _ in range(tuning.band_rounds):
-        graph, value = minor.graph, goal.value
-        yield goal.instance.tuning.restart_work(minor.graph)
-        place = np.where(_band(minor, side, width, rng, tuning), FREE, np.where(side, IN, OUT))
-        place = np.where(graph.place == FREE, place, graph.place).astype(np.int8)
-        band = minor.placed(place).merged(goal.instance.connected)
-        complete = yield from _search(band, goal, clock)
-        if goal.side is not None and goal.value < value:
-            side = _project(minor, goal.side)
-        elif complete:
-            return
-        else:
-            width /= 3
-
-
-def _band(minor: Minor, side: Mask, width: float, rng: np.random.Generator, tuning: Tuning) -> Mask:
-    """The nodes nearest to the cut: on each side, about `width` times the smaller side."""
-    graph = minor.graph
-    crossing = graph.crossing(side)
-    ends = rng.permutation(np.union1d(graph.tail[crossing], graph.head[crossing]))
-    queue = np.empty(graph.n + len(ends), np.int32)
-    queue[: len(ends)] = ends
-    inside = int(np.count_nonzero(side))
-    sizes = np.array([graph.n - inside, inside])
-    room = np.minimum(width * sizes.min() + tuning.least_band_nodes, tuning.band_widths[1] * sizes)
-    room = room.astype(np.int64)
-    near = np.zeros(graph.n, bool)
-    spread(minor.arcs, side, queue, len(ends), room, near)
-    return near
+def _clamped(graph: Graph) -> Graph:
+    """Infinite costs become large ones, without drowning the others."""
+    if max(graph.cost.max(initial=0), graph.weight.max()) < _HUGE:
+        return graph
+    finite = np.where(graph.cost < _HUGE, graph.cost, 0)
+    cost = np.where(graph.cost < _HUGE, graph.cost, 2 * finite.sum(axis=0) + 1)
+    return graph._replace(cost=cost, weight=graph.weight.clip(-_HUGE, _HUGE))

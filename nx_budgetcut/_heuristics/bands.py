@@ -1,0 +1,81 @@
+"""Refining a cut by the exact search, on a band of nodes around it.
+
+With both sides anchored the search's bound is strong, so the band can be wide.
+"""
+
+import numpy as np
+
+from .._core.arrays import FREE, IN, OUT, Ints, Longs, Mask
+from .._core.clock import Clock
+from .._core.graph import Arcs
+from .._core.jit import kernel
+from .._core.minor import Minor
+from .._core.tuning import Tuning
+from .._engine.explore import explore
+from .._engine.goal import Least
+
+
+def search_briefly(minor: Minor, goal: Least, clock: Clock) -> tuple[bool, int]:
+    """Return whether the search was complete, and its work."""
+    tuning, work = goal.instance.tuning, 0
+    for turn in explore(minor, goal, clock):
+        work += turn.work
+        if work > tuning.band_effort * tuning.restart_work(minor.graph):
+            return False, work
+    return True, work
+
+
+def search_bands(
+    level: Minor, side: Mask, goal: Least, clock: Clock, rng: np.random.Generator
+) -> int:
+    """Search bands around the cut, as long as that improves it. Return the work."""
+    graph, tuning, work = level.graph, goal.instance.tuning, 0
+    width = np.exp(rng.uniform(*np.log(tuning.band_widths)))
+    for _ in range(tuning.band_rounds):
+        value = goal.value
+        place = np.where(_band(level, side, width, rng, tuning), FREE, np.where(side, IN, OUT))
+        place = np.where(graph.place == FREE, place, graph.place).astype(np.int8)
+        complete, spent = search_briefly(
+            level.placed(place).merged(goal.instance.connected), goal, clock
+        )
+        work += spent + 4 * (graph.n + graph.m)
+        if goal.side is not None and goal.value < value:
+            side = level.project(goal.side)
+        elif complete:
+            break
+        else:
+            width /= 3
+    return work
+
+
+def _band(level: Minor, side: Mask, width: float, rng: np.random.Generator, tuning: Tuning) -> Mask:
+    """The nodes nearest to the cut: on each side, about `width` times the smaller side."""
+    graph = level.graph
+    crossing = graph.crossing(side)
+    ends = rng.permutation(np.union1d(graph.tail[crossing], graph.head[crossing]))
+    queue = np.empty(graph.n + len(ends), np.int32)
+    queue[: len(ends)] = ends
+    inside = int(np.count_nonzero(side))
+    sizes = np.array([graph.n - inside, inside])
+    room = np.minimum(width * sizes.min() + tuning.least_band_nodes, tuning.band_widths[1] * sizes)
+    near = np.zeros(graph.n, bool)
+    _spread(level.arcs, side, queue, len(ends), room.astype(np.int64), near)
+    return near
+
+
+@kernel
+def _spread(arcs: Arcs, side: Mask, queue: Ints, size: int, room: Longs, near: Mask) -> None:
+    """Mark nodes breadth first from the first `size` of `queue`: `room[0]` in T, `room[1]` in S."""
+    start, to, _, _ = arcs
+    visit = 0
+    while visit < size:
+        v = queue[visit]
+        visit += 1
+        for arc in range(start[v], start[v + 1]):
+            w = to[arc]
+            which = 1 if side[w] else 0
+            if not near[w] and room[which] > 0:
+                room[which] -= 1
+                near[w] = True
+                queue[size] = w
+                size += 1

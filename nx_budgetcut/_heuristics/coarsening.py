@@ -1,0 +1,67 @@
+"""Coarsening: merging light nodes that are strongly attached."""
+
+import numpy as np
+
+from .._core.arrays import Floats, Ints, Longs
+from .._core.graph import Arcs
+from .._core.jit import kernel
+from .._core.merge import contract
+from .._core.minor import Minor
+
+_UNSET = -1
+
+
+def coarsened(
+    level: Minor, capacity: Longs, bulk: Floats, colour: Ints, rng: np.random.Generator
+) -> Minor:
+    """The next level, labelled from this one. A cluster has one colour and a bulk of at most 1."""
+    graph = level.graph
+    label = np.full(graph.n, _UNSET, np.int32)
+    noise = rng.random(graph.m, np.float32)
+    count = _cluster(
+        level.arcs, capacity, noise, bulk, colour, _order(graph.n, rng), label, np.empty(graph.n)
+    )
+    return Minor(contract(graph, label, count), label)
+
+
+def _order(n: int, rng: np.random.Generator, block: int = 256) -> Ints:
+    """A random order that takes a block of nodes at a time, which spares the processor's cache."""
+    starts = rng.permutation(-(-n // block)).astype(np.int32) * block
+    order = (starts[:, None] + rng.permutation(min(block, n)).astype(np.int32)).ravel()
+    return order.compress(order < n)
+
+
+@kernel
+def _cluster(
+    arcs: Arcs,
+    capacity: Longs,
+    noise: np.ndarray,
+    bulk: Floats,
+    colour: Ints,
+    order: Ints,
+    label: Ints,
+    load: Floats,
+) -> int:
+    """Let each lone node join the neighbour, or its cluster, that holds it best for its bulk."""
+    start, to, _, edge = arcs
+    count = 0
+    for i in range(len(order)):
+        v = order[i]
+        if label[v] != _UNSET:
+            continue
+        best, partner = -1.0, v
+        for arc in range(start[v], start[v + 1]):
+            w = to[arc]
+            size = bulk[w] if label[w] == _UNSET else load[label[w]]
+            if colour[w] == colour[v] and size + bulk[v] <= 1:
+                strength = float(capacity[edge[arc]])
+                rating = strength * strength * (1 + noise[edge[arc]]) / size
+                if rating > best:
+                    best, partner = rating, w
+        if label[partner] == _UNSET:
+            label[partner], load[count] = count, bulk[partner]
+            count += 1
+        if partner != v:
+            label[v] = label[partner]
+            load[label[v]] += bulk[v]
+    return count

@@ -1,0 +1,91 @@
+"""Which cycle to run next: a fresh one, or one that combines two of the best cuts so far."""
+
+import math
+from collections.abc import Sequence
+from contextlib import suppress
+from functools import partial
+
+import numpy as np
+
+from .._core.arrays import Mask, unpack_side
+from .._core.clock import Clock, OutOfTime
+from .._core.minor import Minor
+from .._core.workers import Job
+from .._engine.goal import Least
+from .multilevel import Cycle
+
+Found = tuple[float, Mask] | None
+
+
+class Population:
+    """The best distinct cuts that cycles have found for one goal."""
+
+    def __init__(self, goal: Least) -> None:
+        self._goal, self._tuning = goal, goal.instance.tuning
+        self._members: dict[bytes, float] = {}  # the value of each packed side
+        self._rng = np.random.default_rng(0)
+        self._cycles = 0
+        self.work = 0
+        self.work_at_last_gain = 0
+        self.usual_work = 0
+
+    def next_job(self, remaining: Minor) -> Job:
+        """`remaining` holds every cut that could beat the incumbent."""
+        goal, graph = self._goal, self._goal.instance.graph
+        if goal.side is not None:
+            self._enrol(goal.value, goal.side)
+        self._cycles += 1
+        parents = self._choose_parents()
+        minor = Minor(graph) if parents or remaining.graph.n > graph.n / 2 else remaining
+        values = sorted(self._members.values())
+        worth_polishing = values[len(values) // 2] if values else math.inf
+        private = goal.fresh_on(minor.graph)
+        run = partial(_run_cycle, private, parents, worth_polishing, self._cycles)
+        return Job(run, partial(self._take, minor))
+
+    def _choose_parents(self) -> list[Mask]:
+        tuning, n = self._tuning, self._goal.instance.graph.n
+        ranked = sorted(self._members, key=self._members.__getitem__)
+        if (
+            self._cycles <= tuning.founders
+            or not ranked
+            or self._rng.random() > tuning.breeding_chance
+        ):
+            return []
+        chosen = sorted(self._rng.choice(len(ranked), min(2, len(ranked)), replace=False))
+        return [unpack_side(ranked[i], n) for i in chosen]
+
+    def _take(self, minor: Minor, outcome: tuple[Found, int]) -> int:
+        found, work = outcome
+        self.work += work
+        self.usual_work = self.work // self._cycles
+        if found:
+            value, side = found
+            if value < self._goal.value:
+                self.work_at_last_gain = self.work
+            self._goal.offer(minor, side)
+            self._enrol(value, minor.lift(side))
+        return work
+
+    def _enrol(self, value: float, side: Mask) -> None:
+        """A newcomer displaces a worse member that is nearly the same cut, or else the worst."""
+        bits, n = np.packbits(side), len(side)
+        size = int(np.count_nonzero(side))
+        for other, other_value in list(self._members.items()):
+            differing = int(np.bitwise_count(bits ^ np.frombuffer(other, np.uint8)).sum())
+            if min(differing, n - differing) <= self._tuning.kinship * min(size, n - size):
+                if other_value < value:
+                    return
+                del self._members[other]
+        self._members[bits.tobytes()] = value
+        if len(self._members) > self._tuning.population:
+            del self._members[max(self._members, key=self._members.__getitem__)]
+
+
+def _run_cycle(
+    goal: Least, parents: Sequence[Mask], worth_polishing: float, seed: int, clock: Clock
+) -> tuple[Found, int]:
+    cycle = Cycle(goal, clock, [seed])
+    with suppress(OutOfTime):
+        cycle.run(parents, worth_polishing)
+    return None if goal.side is None else (goal.value, goal.side), cycle.work
