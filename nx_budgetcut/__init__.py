@@ -11,6 +11,7 @@ if _TYPE_CHECKING:
     from ._api.all_budgeted_min_cuts import all_budgeted_min_cuts
     from ._api.budgeted_min_cut import budgeted_min_cut
     from ._api.connectivity_interdiction import connectivity_interdiction
+    from ._api.cut_profile import cut_profile
     from ._api.max_size_cut import max_size_cut
     from ._api.min_size_cut import min_size_cut
     from ._api.minmax_cut import minmax_cut
@@ -19,6 +20,7 @@ if _TYPE_CHECKING:
     from ._api.sample_cuts import sample_cuts
     from ._drawing.draw_cut import draw_cut
     from ._drawing.draw_pareto_front import draw_pareto_front
+    from ._drawing.draw_profile import draw_profile
     from ._input.snapshot import CutGraph
     from ._results.cut import Cut
     from ._results.errors import TimeLimitExceeded
@@ -34,8 +36,10 @@ __all__ = [
     "all_budgeted_min_cuts",
     "budgeted_min_cut",
     "connectivity_interdiction",
+    "cut_profile",
     "draw_cut",
     "draw_pareto_front",
+    "draw_profile",
     "max_size_cut",
     "min_size_cut",
     "minmax_cut",
@@ -52,8 +56,10 @@ _HOMES = {
     "all_budgeted_min_cuts": "_api.all_budgeted_min_cuts",
     "budgeted_min_cut": "_api.budgeted_min_cut",
     "connectivity_interdiction": "_api.connectivity_interdiction",
+    "cut_profile": "_api.cut_profile",
     "draw_cut": "_drawing.draw_cut",
     "draw_pareto_front": "_drawing.draw_pareto_front",
+    "draw_profile": "_drawing.draw_profile",
     "max_size_cut": "_api.max_size_cut",
     "min_size_cut": "_api.min_size_cut",
     "minmax_cut": "_api.minmax_cut",

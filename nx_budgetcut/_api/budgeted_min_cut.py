@@ -4,7 +4,7 @@ from typing import Unpack
 
 import networkx as nx
 
-from .._calls.keywords import MethodKeywords
+from .._calls.keywords import BestMethodKeywords
 from .._calls.outcome import best_cut
 from .._calls.problem import Problem
 from .._calls.progress import running
@@ -19,7 +19,7 @@ from .._results.cut import Cut
 def budgeted_min_cut(
     G: nx.Graph | CutGraph,
     weight: Criterion = "weight",
-    **keywords: Unpack[MethodKeywords],
+    **keywords: Unpack[BestMethodKeywords],
 ) -> Cut:
     """Find the cheapest cut that respects budgets on its edges and on the nodes it cuts off.
 

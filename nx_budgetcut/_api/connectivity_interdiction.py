@@ -1,19 +1,21 @@
 """`connectivity_interdiction`."""
 
 import math
+from functools import partial
 from typing import Unpack
 
 import networkx as nx
 import numpy as np
 
-from .._calls.keywords import Options
-from .._calls.outcome import out_of_time, warn_unproved
+from .._calls.keywords import BestOptions
+from .._calls.outcome import at_time_limit, on_interrupt
 from .._calls.problem import Problem, is_smaller
 from .._calls.progress import running
 from .._calls.public import public
 from .._core.clock import OutOfTime
 from .._engine.instance import Instance
 from .._input.arguments import check_bound
+from .._input.numbers import Column, Number
 from .._input.snapshot import CutGraph
 from .._input.structure import Criterion
 from .._problems.attack import Attack
@@ -32,7 +34,7 @@ def connectivity_interdiction(
     *,
     cost: Criterion = None,
     budget: float,
-    **keywords: Unpack[Options],
+    **keywords: Unpack[BestOptions],
 ) -> Interdiction:
     """Find the edges whose loss, within a budget, leaves the cheapest minimum cut [1]_.
 
@@ -73,13 +75,14 @@ def connectivity_interdiction(
     allowed = check_bound("budget", budget)
     with running("connectivity_interdiction", keywords) as clock:
         problem = Problem(G, [weight, cost], keywords)
-        weights, costs = problem.edge_columns[weight], problem.edge_columns[cost]
-        attack = Attack(problem.instance, costs.values, costs.upper(allowed), clock)
+        costs = problem.edge_columns[cost]
+        attack = Attack(problem.instance, costs.values, costs.upper(allowed), problem.gap, clock)
+        so_far = partial(_results, problem, attack, costs, allowed)
         try:
-            attack.solve()
+            with on_interrupt(so_far):
+                attack.solve()
         except OutOfTime:
-            if attack.side is None:
-                raise out_of_time(clock, "before any cut was found") from None
+            return at_time_limit(clock, so_far())
         except TooManyStates:
             raise nx.NetworkXError(
                 "a cut's knapsack is too large to solve exactly; round the costs to fewer digits"
@@ -88,19 +91,20 @@ def connectivity_interdiction(
             raise nx.NetworkXUnfeasible(
                 f"every cut keeps an edge of infinite weight, with a budget of {allowed}"
             )
+        return so_far()[0]
 
-        graph = problem.instance.graph
-        mask = tidied(Instance.plain(graph, np.zeros(graph.m)), attack.side)
-        removed = attack.removed[graph.crossing(mask)[attack.removed]]
-        side = problem.side(mask if is_smaller(mask) else ~mask, removed)
-        value, spent = side.edge_costs[weight], costs.total(removed)
-        if weights.rounds(value) or (costs.rounds(spent) and spent > allowed):
-            raise too_large("the budget or the value")
-        proof = Proof(value, True)
-        if not attack.is_proved and attack.lower_bound < value:
-            bound = attack.lower_bound
-            proof = Proof(weights.number(math.ceil(bound) if weights.whole else bound), False)
-        cut = Cut(Single(value, proof, side))
-        if not cut.optimal:
-            warn_unproved(clock, cut)
-        return Interdiction(side.name(removed), spent, cut)
+
+def _results(problem: Problem, attack: Attack, costs: Column, budget: Number) -> list[Interdiction]:
+    """The best attack so far, if there is one."""
+    if attack.side is None:
+        return []
+    graph, weights = problem.instance.graph, problem.columns[0]
+    mask = tidied(Instance.plain(graph, np.zeros(graph.m)), attack.side)
+    removed = attack.removed[graph.crossing(mask)[attack.removed]]
+    side = problem.side(mask if is_smaller(mask) else ~mask, removed)
+    value, spent = problem.total(side, 0), costs.total(removed)
+    if weights.rounds(value) or (costs.rounds(spent) and spent > budget):
+        raise too_large("the budget or the value")
+    bound = weights.number(math.ceil(attack.lower_bound) if weights.whole else attack.lower_bound)
+    proof = Proof(value, True) if bound >= value else Proof(bound, False)
+    return [Interdiction(side.name(removed), spent, Cut(Single(value, proof, side)))]

@@ -4,7 +4,7 @@ from typing import Unpack
 
 import networkx as nx
 
-from .._calls.keywords import Keywords
+from .._calls.keywords import BestKeywords
 from .._calls.maximum import Maximum
 from .._calls.outcome import best_cut
 from .._calls.progress import running
@@ -16,7 +16,7 @@ from .._results.cut import Cut
 
 @public
 def max_size_cut(
-    G: nx.Graph | CutGraph, size: Criterion = None, **keywords: Unpack[Keywords]
+    G: nx.Graph | CutGraph, size: Criterion = None, **keywords: Unpack[BestKeywords]
 ) -> Cut:
     """Find the allowed cut whose side S is heaviest.
 

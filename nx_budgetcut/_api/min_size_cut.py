@@ -4,7 +4,7 @@ from typing import Unpack
 
 import networkx as nx
 
-from .._calls.keywords import Keywords
+from .._calls.keywords import BestKeywords
 from .._calls.outcome import best_cut
 from .._calls.problem import Problem
 from .._calls.progress import running
@@ -18,7 +18,7 @@ from .._results.cut import Cut
 def min_size_cut(
     G: nx.Graph | CutGraph,
     size: Criterion = None,
-    **keywords: Unpack[Keywords],
+    **keywords: Unpack[BestKeywords],
 ) -> Cut:
     """Find the allowed cut whose side S is lightest.
 

@@ -5,7 +5,7 @@ from typing import Unpack
 
 import networkx as nx
 
-from .._calls.keywords import Keywords
+from .._calls.keywords import BestKeywords
 from .._calls.outcome import best_cut
 from .._calls.problem import Problem
 from .._calls.progress import running
@@ -20,7 +20,7 @@ from .._results.cut import Cut
 def minmax_cut(
     G: nx.Graph | CutGraph,
     weights: Iterable[Criterion],
-    **keywords: Unpack[Keywords],
+    **keywords: Unpack[BestKeywords],
 ) -> Cut:
     """Find the allowed cut whose largest cost among several criteria is least.
 

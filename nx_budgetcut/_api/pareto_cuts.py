@@ -9,7 +9,7 @@ import numpy as np
 from .._calls.infeasible import unfeasible
 from .._calls.keywords import Keywords
 from .._calls.lazy import Lazy, proved
-from .._calls.outcome import out_of_time
+from .._calls.outcome import on_interrupt, out_of_time
 from .._calls.problem import Problem
 from .._calls.progress import running
 from .._calls.public import public
@@ -67,7 +67,8 @@ def pareto_cuts(
         problem = Problem(G, check_weights(weights), keywords)
         front = Front(problem.instance, problem.objective, clock)
         try:
-            front.complete()
+            with on_interrupt(lambda: _cuts(problem, front)):
+                front.complete()
         except OutOfTime:
             raise out_of_time(
                 clock, "before the front was complete", _cuts(problem, front)

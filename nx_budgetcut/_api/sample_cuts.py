@@ -9,7 +9,7 @@ import networkx as nx
 
 from .._calls.keywords import SampleKeywords
 from .._calls.lazy import Lazy, unproved
-from .._calls.outcome import out_of_time
+from .._calls.outcome import on_interrupt, out_of_time
 from .._calls.problem import Problem
 from .._calls.progress import running
 from .._calls.public import public
@@ -83,7 +83,8 @@ def sample_cuts(
         refuse_signed(problem, "sample_cuts")
         samples = Samples(problem.instance, int(algorithm), _edge_bounds(problem, int(algorithm)))
         try:
-            samples.draw(int(trials), draw_seed(keywords.get("seed")), clock)
+            with on_interrupt(lambda: _cuts(problem, samples)):
+                samples.draw(int(trials), draw_seed(keywords.get("seed")), clock)
         except OutOfTime:
             raise out_of_time(clock, "before the last run", _cuts(problem, samples)) from None
         return _cuts(problem, samples)

@@ -14,6 +14,7 @@ OWN = (
     "all_budgeted_min_cuts",
     "budgeted_min_cut",
     "connectivity_interdiction",
+    "cut_profile",
     "max_size_cut",
     "min_size_cut",
     "minmax_cut",

@@ -112,14 +112,12 @@ def _suggest(
         found = bound.value if goal.side is None else problem.total(problem.side(goal.side), row)
         if found < bound.value if bound.is_minimum else found > bound.value:
             extreme = "greatest" if bound.is_minimum else "least"
-            which = f"the {extreme} value" if goal.is_met else "one value"
-            causes.append(
-                f"{when}, {bound} is {brief(bound.value)}, and {which} that would do is {short(found)}"
-            )
+            what = f"{f'the {extreme}' if goal.is_met else 'one'} value that would do"
+            causes.append(f"{when}, {bound} is {brief(bound.value)}, and {what} is {short(found)}")
 
 
 def _greatest(instance: Instance, row: int, asked: float) -> Least:
-    """The goal of the heaviest side. Reaching what was `asked` is enough, so weights are clamped."""
+    """The goal of the heaviest side. No node need count for more than was `asked`."""
     most = math.inf if instance.signed[row] else min(asked, LARGEST / (4 * instance.graph.n))
     instance = instance.with_negation(row, most)
     return Most(instance, [len(instance.limit) - 1])

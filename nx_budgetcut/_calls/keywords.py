@@ -69,6 +69,18 @@ class _Method(TypedDict, total=False):
     ]
 
 
+class _Gap(TypedDict, total=False):
+    gap: Annotated[
+        float,
+        About(
+            "float, default 0.0",
+            "Stop, without a warning, once ``upper_bound - lower_bound`` is at most this share of "
+            "``upper_bound``.",
+            0.0,
+        ),
+    ]
+
+
 class _Seed(TypedDict, total=False):
     seed: Annotated[
         Any, About("int, random state or None", "For contraction, as elsewhere in NetworkX.")
@@ -135,11 +147,23 @@ class Constraints(_Budgets, _Minimums, _Source, _Sink, _Connected):
 
 
 class Keywords(Constraints, Options):
-    """For the functions that have only the exact method."""
+    """For the exact functions that list cuts."""
 
 
 class MethodKeywords(Constraints, _Method, _Seed, Options):
-    """For those that also have random contraction."""
+    """For the one of those that also has random contraction."""
+
+
+class BestKeywords(Constraints, _Gap, Options):
+    """For the exact functions that seek one best result."""
+
+
+class BestMethodKeywords(MethodKeywords, _Gap):
+    """For the one of those that also has random contraction."""
+
+
+class BestOptions(_Gap, Options):
+    """For the one that takes no constraints."""
 
 
 class SampleKeywords(_Budgets, _Sink, _Seed, Options):

@@ -29,7 +29,7 @@ class Maximum(Problem):
         (self._size_row,), column = self.objective, self.node_columns[size]
         check_finite(self.structure, size, column, "a size to maximise")
         self._most = column.total(np.arange(len(column.values)))
-        if not self.given.graph.place.any() and all(b.is_on_edges for b in self.bounds):
+        if self.has_alike_sides:
             self._most /= 2  # S is the lighter side
         self.instance = self.given = self.given.with_negation(self._size_row)
         self.objective = [len(self.columns)]
@@ -47,7 +47,7 @@ class Maximum(Problem):
         return replace(instance, limit=limit, minimum=minimum)
 
     def goal(self) -> Most:
-        return Most(self.instance, self.objective)
+        return Most(self.instance, self.objective, self.gap)
 
     def proof(self, value: Number, lower_bound: float | None, failure_probability: float) -> Proof:
         most = value if lower_bound is None else -lower_bound

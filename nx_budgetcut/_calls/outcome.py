@@ -1,35 +1,64 @@
 """From a solver's end to the user's: a cut, a warning, or an exception that says why."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager, suppress
+from typing import Any, TypeVar
 
 from .._core.clock import Clock, OutOfTime
 from .._engine.goal import Least
 from .._input.messages import warn
 from .._problems.optimum import minimize
 from .._results.cut import Cut
-from .._results.errors import TimeLimitExceeded
+from .._results.errors import TimeLimitExceeded, TooLarge
+from .._results.interdiction import Interdiction
 from .huge import settle_exactly
 from .infeasible import unfeasible
 from .problem import Problem
+
+Result = TypeVar("Result", Cut, Interdiction)
 
 
 def best_cut(problem: Problem, clock: Clock) -> Cut:
     """The optimum, or the best cut so far when time runs out."""
     goal = problem.goal()
+
+    def so_far() -> list[Cut]:
+        return [] if goal.side is None else [problem.cut(goal.side, goal.lower_bound)]
+
     try:
-        minimize(goal, clock)
+        with on_interrupt(so_far):
+            minimize(goal, clock)
     except OutOfTime:
-        if goal.side is None:
-            raise out_of_time(clock, "before any allowed cut was found") from None
-        cut = problem.cut(goal.side, goal.lower_bound)
-        if not cut.optimal:
-            warn_unproved(clock, cut)
-        return cut
+        return at_time_limit(clock, so_far())
     if goal.side is None:
         raise unfeasible(problem, clock)
+    if goal.lower_bound < goal.value:
+        return so_far()[0]
     if len(problem.objective) == 1 and problem.is_rounded(goal.value):
         return settle_exactly(problem, goal, clock)
     return problem.cut(goal.side)
+
+
+@contextmanager
+def on_interrupt(so_far: Callable[[], Iterable[Any]]) -> Iterator[None]:
+    """Give a `KeyboardInterrupt` the results so far, as its ``cuts``."""
+    try:
+        yield
+    except KeyboardInterrupt as interrupt:
+        with suppress(TooLarge):
+            vars(interrupt)["cuts"] = list(so_far())
+        raise
+
+
+def at_time_limit(clock: Clock, found: list[Result]) -> Result:
+    """The one result found, with a warning unless it is proved after all."""
+    if not found:
+        raise out_of_time(clock, "before any allowed cut was found") from None
+    if not (best := found[0]).optimal:
+        is_least = best.lower_bound < best.value
+        bound = f"below {best.lower_bound}" if is_least else f"above {best.upper_bound}"
+        warn_of_limit(clock, f"the best value found is {best.value}, and none is {bound}")
+    return best
 
 
 def optimum(problem: Problem, clock: Clock) -> Least:
@@ -44,13 +73,6 @@ def optimum(problem: Problem, clock: Clock) -> Least:
 
 def out_of_time(clock: Clock, when: str, cuts: Iterable[Cut | None] = ()) -> TimeLimitExceeded:
     return TimeLimitExceeded(f"the time limit of {clock.time_limit:g} s ran out {when}", cuts)
-
-
-def warn_unproved(clock: Clock, cut: Cut) -> None:
-    bound = (
-        f"below {cut.lower_bound}" if cut.lower_bound < cut.value else f"above {cut.upper_bound}"
-    )
-    warn_of_limit(clock, f"the best value found is {cut.value}, and none is {bound}")
 
 
 def warn_of_limit(clock: Clock, state: str) -> None:

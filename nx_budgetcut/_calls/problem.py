@@ -14,7 +14,7 @@ from .._core.graph import Graph
 from .._core.precision import EXACT, LARGEST, RESOLUTION, TOLERANCE
 from .._engine.goal import Least
 from .._engine.instance import Instance
-from .._input.arguments import Bound, check_flag, read_bounds
+from .._input.arguments import Bound, check_flag, check_gap, read_bounds
 from .._input.attributes import check_finite, refuse_negative_size
 from .._input.conversion import convert
 from .._input.messages import criterion_name
@@ -51,6 +51,7 @@ class Problem:
         self.bounds = (*on_edges, *on_nodes)
         if len(self.bounds) + len(weights) + len(sizes) > MOST_CRITERIA:
             raise ValueError(f"at most {MOST_CRITERIA} criteria and bounds are supported in a call")
+        self.gap = check_gap(keywords.get("gap", 0))
         check_flag("connected", connected := keywords.get("connected", False))
         self.structure, self.edge_columns, self.node_columns = convert(
             G,
@@ -63,7 +64,7 @@ class Problem:
                 refuse_negative_size(self.structure, criterion, column)
             elif column.signed:
                 check_finite(self.structure, criterion, column, "a criterion with negative values")
-        self._question = Question(
+        self.question = Question(
             tuple(dict.fromkeys(weights)), self.bounds, self.structure.directed
         )
 
@@ -96,13 +97,18 @@ class Problem:
         if alike and graph.place.max() == IN:
             self.instance = self.given.placed(graph.place * np.int8(OUT))
 
+    @property
+    def has_alike_sides(self) -> bool:
+        """Whether the call has no source, sink, node budget or minimum."""
+        return not self.given.graph.place.any() and all(b.is_on_edges for b in self.bounds)
+
     def under(self, bounds: Iterable[Bound]) -> Instance:
         """The instance with only some of the bounds."""
         limit, minimum = self._limits(self.instance.graph.k, bounds)
         return replace(self.instance, limit=limit, minimum=minimum)
 
     def goal(self) -> Least:
-        return Least(self.instance, self.objective)
+        return Least(self.instance, self.objective, self.gap)
 
     def _limits(self, k: int, bounds: Iterable[Bound]) -> tuple[Floats, Floats]:
         """Each row's limit and minimum under some of the bounds. The first k are edge rows."""
@@ -121,7 +127,7 @@ class Problem:
     def side(self, mask: Mask, removed: Longs | None = None) -> Side:
         """The details of a side, taken as S just as it is."""
         columns = self.edge_columns, self.node_columns
-        return Side(self.structure, *columns, self._question, mask, removed)
+        return Side(self.structure, *columns, self.question, mask, removed)
 
     def oriented(self, mask: Mask) -> Mask:
         """S for a solver's side: where both would do, the smaller."""

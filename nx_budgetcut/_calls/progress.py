@@ -38,6 +38,9 @@ def running(title: str, options: Options) -> Iterator[Clock]:
     bar = _Bar(title, 0.0 if progress else _PATIENCE) if watched else None
     try:
         yield Clock(seconds, n_jobs, bar)
+    except KeyboardInterrupt as interrupt:
+        vars(interrupt).setdefault("cuts", [])
+        raise
     finally:
         if bar:
             bar.close()

@@ -13,7 +13,7 @@ from .._input.messages import brief, criterion_name
 from .._results.cut import Cut
 from .infeasible import unfeasible
 from .keywords import MethodKeywords, default_of
-from .outcome import out_of_time, warn_of_limit
+from .outcome import on_interrupt, out_of_time, warn_of_limit
 from .problem import Problem
 
 if TYPE_CHECKING:
@@ -77,6 +77,7 @@ def contract(
     for argument, given in (
         ("source", (problem.given.graph.place == IN).any()),
         ("node_minimums", any(bound.is_minimum for bound in problem.bounds)),
+        ("gap", problem.gap > 0),
         ("connected", problem.given.connected),
     ):
         if given:
@@ -85,7 +86,8 @@ def contract(
     with within_reach():
         solver = Contraction(problem.instance, listing)
         try:
-            solver.solve(randomness.failure_probability, draw_seed(randomness.seed), clock)
+            with on_interrupt(lambda: [_best(problem, solver)] if solver.packed() else []):
+                solver.solve(randomness.failure_probability, draw_seed(randomness.seed), clock)
         except OutOfTime:
             if not solver.packed():
                 raise out_of_time(clock, "before any allowed cut was found") from None
@@ -95,10 +97,14 @@ def contract(
     return solver, True
 
 
+def _best(problem: Problem, solver: "Contraction") -> Cut:
+    failure = solver.failure_probability
+    return problem.cut(solver.side(solver.packed()[0]), 0 if failure else None, failure)
+
+
 def contracted_cut(problem: Problem, randomness: Randomness, clock: Clock) -> Cut:
     solver, complete = contract(problem, False, randomness, clock)
-    failure = solver.failure_probability
-    cut = problem.cut(solver.side(solver.packed()[0]), 0 if failure else None, failure)
+    cut, failure = _best(problem, solver), solver.failure_probability
     if not complete:
         warn_of_limit(
             clock, f"the best value is {cut.value}, with failure probability {failure:.3g}"

@@ -76,15 +76,20 @@ class Tuning:
     # Taking turns in one minimisation.
     head_start_restarts: int = 40
     """The full search runs alone for the work of this many restarts, in polynomial cases."""
-    hard_head_start: int = 6_000_000
-    """And for this much work in the others, before rounds begin."""
-    first_cycle_after: int = 1_000_000
-    """One multilevel cycle gives it a cut after this much."""
+    hard_head_start: int = 1_500_000
+    """And for this much work in the others."""
+    small_for_rounds: int = 8000
+    work_in_turns: int = 50_000_000
+    """Then rounds begin; or with at most so many edges and nodes, after this much work."""
+    trivial_share: float = 0.03
+    """A target that takes only this share of all the work so far is too cautious."""
     target_work_growth: float = 4.0
     """Each target should take this many times the work of the last."""
     most_step_factor: float = 2.0
     least_target_step: float = 0.01
     """The step between targets changes by at most this factor, and is this share of the bound."""
+    final_gap: float = 1e-3
+    """A bound this near the incumbent is not worth raising by steps."""
     final_target_reach: float = 0.6
     """A target this many steps from the incumbent gives way to the incumbent."""
 
@@ -100,13 +105,19 @@ class Tuning:
     most_branches: int = 16
     repeated_share: float = 0.1
     """An unfinished job hands back at most so many branches, and may lose this share of work."""
-    least_share: float = 1 / 16
+    least_share: float = 0.05
+    full_share: float = 0.5
     heuristic_share: float = 8.0
-    """A task's share of the work, where a ladder that leads has 1."""
-    heuristic_patience: int = 20
-    """The heuristics' share falls once this many cycles, beyond those up to the last gain, fail."""
+    """A task's share of the work, where the proof that leads has 1."""
+    plain_pessimism: float = 8.0
+    """A plain proof is expected to take this many times the work that it has had."""
+    heuristic_patience: int = 30
+    patient_size: int = 50_000
+    """So many failed cycles divide the heuristics' share by 8; fewer, on fewer edges and nodes."""
 
     # Decomposition.
+    path_work: int = 100
+    """What finding the paths costs, for each edge."""
     most_classes: int = 600
     good_plan_share: float = 0.8
     """Fewer classes are preferred, while they contract this share of what the best would."""
@@ -126,7 +137,7 @@ class Tuning:
     fewest_supernodes: int = 20
     supernodes_per_side: int = 3
     """No supernode has more than one in so many of all the nodes, or of what S may weigh."""
-    coarse_slack: float = 1.0
+    coarse_slack: float = 0.5
     """A coarse level widens node bounds by this many mean supernodes."""
     forks: int = 3
     fork_shrinkage: float = 8.0
@@ -142,10 +153,13 @@ class Tuning:
     """A pass of moves ends after so many fruitless ones, plus this times the root of n."""
     band_effort: int = 12
     """The work allowed for searching one band, in restarts."""
-    band_rounds: int = 3
+    band_rounds: int = 5
     """The most bands searched around one cut."""
-    band_widths: tuple[float, float] = (0.05, 0.7)
-    """The range of a band's width on each side, as a share of the smaller side."""
+    first_band_width: float = 0.08
+    widest_band: float = 0.7
+    """A band's width on each side, as a share of the smaller side."""
+    worthwhile_gain: float = 0.015
+    """A cut that is not yet promising gets another band after gaining this share."""
     least_band_nodes: int = 20
     """The nodes that a band gets on each side besides."""
 

@@ -74,9 +74,11 @@ def run_together(jobs: Sequence[Callable[[Clock], object]], clock: Clock) -> Non
         raise faults[0]
 
 
-def run_here(job: Job, clock: Clock) -> None:
-    job.take(job.run(clock))
+def run_here(job: Job, clock: Clock) -> int:
+    """Run one job on this thread, and return its work."""
+    work = job.take(job.run(clock))
     clock.check()
+    return work
 
 
 class Workers:

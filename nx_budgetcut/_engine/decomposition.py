@@ -24,6 +24,7 @@ from .._core.tuning import Tuning
 
 _QUANTILES = [0.0, 0.1, 0.25, 0.5, 0.75]  # of the positive costs, as quanta to try
 _MOST_COPIES = 8
+_PATHS_PER_TREE = 16
 
 
 class Plan(NamedTuple):
@@ -133,16 +134,23 @@ def _take_paths(
                     size += 1
             if visit == ring_end:
                 ring_end, depth = size, depth + 1
-        v, end = queue[size - 1], int64(ends[progress[1]])
-        while v != root:
-            edges[end] = edge[came_by[v]]
-            copies[edges[end]] -= 1
-            v, end = to[twin[came_by[v]]], end + 1
-        for visit in range(size):
-            came_by[queue[visit]] = -1
         if size == 1:
             progress[0] += 1
-        else:
-            progress[1] += 1
-            ends[progress[1]] = end
+        shortest = 1
+        for attempt in range(min(size - 1, _PATHS_PER_TREE)):
+            # Walk back from nodes of the tree's far part, until the root or an earlier path.
+            first = end = int64(ends[progress[1]])
+            v = queue[size - 1 - attempt * (size // (4 * _PATHS_PER_TREE) + 1) % (size - 1)]
+            while v != root and copies[edge[came_by[v]]] > 0:
+                edges[end] = edge[came_by[v]]
+                v, end = to[twin[came_by[v]]], end + 1
+            work += end - first
+            if end - first >= shortest:
+                shortest = max(shortest, 3 * (end - first) // 4)
+                for at in range(first, end):
+                    copies[edges[at]] -= 1
+                progress[1] += 1
+                ends[progress[1]] = end
+        for visit in range(size):
+            came_by[queue[visit]] = -1
     return work

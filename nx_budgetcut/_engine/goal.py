@@ -10,6 +10,7 @@ import numpy as np
 from .._core.arrays import Floats, Longs, Mask
 from .._core.graph import Graph
 from .._core.minor import Minor
+from .._core.precision import TOLERANCE
 from .instance import Instance
 
 
@@ -46,19 +47,19 @@ class Goal:
 
 
 class Least(Goal):
-    """The cut whose largest total among `rows` is least."""
+    """The cut whose largest total among `rows` is least, to within a share `allowed_gap`."""
 
-    def __init__(self, instance: Instance, rows: Sequence[int]) -> None:
+    def __init__(self, instance: Instance, rows: Sequence[int], allowed_gap: float = 0.0) -> None:
         super().__init__(instance)
-        self.rows = list(rows)
-        self.value = math.inf
+        self.rows, self._allowed_gap = list(rows), allowed_gap
+        self.incumbent: tuple[Minor, Mask] | None = None
+        self.value = self._cutoff = math.inf  # only the values below the cutoff matter
         self.lower_bound = max(map(instance.least_total, self.rows))
-        self._best: tuple[Minor, Mask] | None = None
 
     @property
     def side(self) -> Mask | None:
         """The incumbent, on the original nodes."""
-        return None if self._best is None else self._best[0].lift(self._best[1])
+        return self.incumbent and self.incumbent[0].lift(self.incumbent[1])
 
     @property
     def ceiling(self) -> float:
@@ -73,13 +74,16 @@ class Least(Goal):
                 self.offer(minor, ~side)
 
     def accept(self, minor: Minor, side: Mask, totals: Floats) -> None:
-        self._best = minor, side
+        self.incumbent = minor, side
         self.value = float(max(totals[row] for row in self.rows))
         if any(self.instance.is_unbeatable(row, self.value) for row in self.rows):
+            self._cutoff = self.value
             self.finish()
             return
+        self._cutoff = min(max(cutoff(self.value, self._allowed_gap), self.lower_bound), self.value)
         for row in self.rows:
-            self.lower_limit(row, self.instance.below(row, self.value))
+            self.lower_limit(row, self.instance.below(row, self._cutoff))
+        self.prove(self.lower_bound)
 
     def offer_singletons(self, minor: Minor, totals: Floats, nodes: Longs) -> None:
         values = functools.reduce(np.maximum, (totals[:, row].take(nodes) for row in self.rows))
@@ -91,25 +95,20 @@ class Least(Goal):
             self.offer(minor, singleton(minor.graph.n, nodes[best]))
 
     def fresh_on(self, graph: Graph) -> "Least":
-        """A goal for a job on a minor's `graph`. It takes any cut, unless a node row is the objective."""
-        is_sized = self.rows[0] >= graph.k
-        goal = Least(
-            replace(
-                self.instance, graph=graph, limit=self.limit if is_sized else self.instance.limit
-            ),
-            self.rows,
-        )
+        """A goal for a heuristic on a minor's graph. For an edge objective, it takes any cut."""
+        limit = self.limit if self.rows[0] >= graph.k else self.instance.limit
+        goal = Least(replace(self.instance, graph=graph, limit=limit), self.rows)
         goal.lower_bound = self.lower_bound
         return goal
 
     def copy_on(self, graph: Graph, cap: Floats | None) -> "Least":
-        """A goal for a job on a minor's `graph`, which takes only what this one would."""
-        goal = Least(replace(self.instance, graph=graph, limit=self.limit_within(cap)), self.rows)
-        return goal
+        """A goal for a search of a minor's graph, which takes only what this one would."""
+        instance = replace(self.instance, graph=graph, limit=self.limit_within(cap))
+        return Least(instance, self.rows, self._allowed_gap)
 
     def prove(self, least: float) -> None:
         """Take note that every cut which still matters has a value of at least `least`."""
-        self.lower_bound = max(self.lower_bound, min(least, self.value))
+        self.lower_bound = max(self.lower_bound, min(least, self._cutoff))
         if self.lower_bound > self.ceiling:
             self.finish()
 
@@ -119,16 +118,16 @@ class Least(Goal):
 
     def finish(self) -> None:
         """Take note that no better cut is left."""
-        self.is_met, self.lower_bound = True, self.value
+        self.is_met, self.lower_bound = True, max(self.lower_bound, self._cutoff)
 
     @property
     def gap(self) -> float:
         """How far the optimum may lie from the incumbent, as a share of the larger."""
         larger = max(abs(self.value), abs(self.lower_bound))
-        return 1.0 if self._best is None else (self.value - self.lower_bound) / (larger or 1)
+        return 1.0 if self.incumbent is None else (self.value - self.lower_bound) / (larger or 1)
 
     def describe(self) -> str:
-        if self._best is None:
+        if self.incumbent is None:
             return f"no cut yet, bound {self.lower_bound:.6g}"
         return f"best {self.value:.6g}, bound {self.lower_bound:.6g}, gap {self.gap:.1%}"
 
@@ -137,7 +136,7 @@ class Most(Least):
     """The same for a negated row, which is shown the right way up."""
 
     def describe(self) -> str:
-        if self._best is None:
+        if self.incumbent is None:
             return f"no cut yet, bound {abs(self.lower_bound):.6g}"
         return f"best {abs(self.value):.6g}, bound {abs(self.lower_bound):.6g}, gap {self.gap:.1%}"
 
@@ -151,6 +150,12 @@ class First(Least):
     def accept(self, minor: Minor, side: Mask, totals: Floats) -> None:
         super().accept(minor, side, totals)
         self.finish()
+
+
+def cutoff(value: float, gap: float) -> float:
+    """The bound that would leave an incumbent within `gap`. A negated value is the smaller."""
+    kept = 1 - gap * (1 - TOLERANCE)
+    return value * kept if value > 0 else value / kept
 
 
 def singleton(n: int, node: int) -> Mask:

@@ -220,7 +220,7 @@ class Search:
         levels = tree.levels[: tree.counters["depth"][0] + 1]
         is_dear = work - levels["work"][1:] > work * self._tuning.repeated_share
         branches = []
-        for level in levels[: min(np.count_nonzero(is_dear), self._tuning.most_branches) + 1]:
+        for level in levels[: min(int(is_dear.sum()), self._tuning.most_branches) + 1]:
             place, placed = self.minor.graph.place.copy(), tree.placed[: level.placed]
             place[placed] = tree.place[placed]
             branches.append(place)

@@ -14,6 +14,8 @@ from .._core.tuning import Tuning
 from .._engine.explore import explore
 from .._engine.goal import Least
 
+_BAND_WORK = 4  # of building a band, for each edge and node
+
 
 def search_briefly(minor: Minor, goal: Least, clock: Clock) -> tuple[bool, int]:
     """Return whether the search was complete, and its work."""
@@ -26,25 +28,28 @@ def search_briefly(minor: Minor, goal: Least, clock: Clock) -> tuple[bool, int]:
 
 
 def search_bands(
-    level: Minor, side: Mask, goal: Least, clock: Clock, rng: np.random.Generator
+    level: Minor, side: Mask, goal: Least, promising: float, clock: Clock, rng: np.random.Generator
 ) -> int:
-    """Search bands around the cut, as long as that improves it. Return the work."""
+    """Search narrow bands while they gain, and wider ones if the value is then `promising`.
+
+    Return the work.
+    """
     graph, tuning, work = level.graph, goal.instance.tuning, 0
-    width = np.exp(rng.uniform(*np.log(tuning.band_widths)))
+    width = tuning.first_band_width * 2 ** rng.uniform(-1, 1)
     for _ in range(tuning.band_rounds):
         value = goal.value
         place = np.where(_band(level, side, width, rng, tuning), FREE, np.where(side, IN, OUT))
-        place = np.where(graph.place == FREE, place, graph.place).astype(np.int8)
-        complete, spent = search_briefly(
-            level.placed(place).merged(goal.instance.connected), goal, clock
-        )
-        work += spent + 4 * (graph.n + graph.m)
+        band = level.placed(np.where(graph.place == FREE, place, graph.place).astype(np.int8))
+        complete, spent = search_briefly(band.merged(goal.instance.connected), goal, clock)
+        work += spent + _BAND_WORK * (graph.n + graph.m)
         if goal.side is not None and goal.value < value:
-            side = level.project(goal.side)
-        elif complete:
+            side = goal.side
+        elif not complete or width >= tuning.widest_band:
             break
-        else:
-            width /= 3
+        if goal.value <= promising:
+            width *= 2
+        elif goal.value >= value - abs(value) * tuning.worthwhile_gain:
+            break
     return work
 
 
@@ -57,7 +62,7 @@ def _band(level: Minor, side: Mask, width: float, rng: np.random.Generator, tuni
     queue[: len(ends)] = ends
     inside = int(np.count_nonzero(side))
     sizes = np.array([graph.n - inside, inside])
-    room = np.minimum(width * sizes.min() + tuning.least_band_nodes, tuning.band_widths[1] * sizes)
+    room = np.minimum(width * sizes.min() + tuning.least_band_nodes, tuning.widest_band * sizes)
     near = np.zeros(graph.n, bool)
     _spread(level.arcs, side, queue, len(ends), room.astype(np.int64), near)
     return near

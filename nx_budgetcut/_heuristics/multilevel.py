@@ -21,8 +21,8 @@ from .moves import GAIN_BITS, Mover, Score, Window
 from .repair import connected_side
 
 _HUGE = 1e100  # values are clamped here, so that sums and quotients stay finite
-_COARSENING_WORK = 3  # for each edge and node
-_LEVEL_WORK = 20_000  # what a level's Python code is worth
+_COARSENING_WORK = 6  # for each edge and node
+_LEVEL_WORK = 30_000  # what a level's Python code is worth
 
 
 class Cycle:
@@ -35,16 +35,16 @@ class Cycle:
         self._level = Minor(_clamped(self._instance.graph))
         self._window = self._aim()
         self._multiplier = self._choose_multipliers()
-        self.work = 0
+        self.work = 4 * _LEVEL_WORK
 
-    def run(self, parents: Sequence[Mask], worth_polishing: float) -> None:
-        """The exact search is spent only on a cut with a value of at most `worth_polishing`."""
-        score, side = self._descend(self._level, list(parents), self._level.graph.n)
+    def run(self, parents: Sequence[Mask], promising: float) -> None:
+        """Wide bands are searched only around a cut with a value of at most `promising`."""
+        side = self._descend(self._level, list(parents), self._level.graph.n)[1]
         self._goal.offer(self._top, side)
-        if not self._goal.is_met and (
-            self._goal.side is None or self._goal.value <= worth_polishing
-        ):
-            self.work += search_bands(self._top, side, self._goal, self._clock, self._rng)
+        if not self._goal.is_met:
+            self.work += search_bands(
+                self._top, side, self._goal, promising, self._clock, self._rng
+            )
 
     def _aim(self) -> Window:
         """An edge objective loses its limit. A node objective keeps it, and may aim lower."""
@@ -99,7 +99,7 @@ class Cycle:
             below = [coarse.project(parent) for parent in parents]
             side = self._descend(coarse, below, graph.n if forks else forked_at)[1]
             results.append(self._refined(mover, coarse.lift(side), window, graph))
-        self.work += mover.work
+        self.work += 2 * mover.work
         return min(results, key=lambda result: result[0])
 
     def _coarsened(self, level: Minor, capacity: Longs, parents: list[Mask]) -> Minor | None:

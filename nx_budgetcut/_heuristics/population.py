@@ -25,9 +25,21 @@ class Population:
         self._members: dict[bytes, float] = {}  # the value of each packed side
         self._rng = np.random.default_rng(0)
         self._cycles = 0
-        self.work = 0
-        self.work_at_last_gain = 0
-        self.usual_work = 0
+        self._finished = self._last_gain = 0  # counted in cycles
+        self._work = 0
+
+    @property
+    def usual_work(self) -> int:
+        """Of one cycle, once there has been one."""
+        return self._work // max(self._finished, 1)
+
+    @property
+    def share(self) -> float:
+        """Its share of the work, which falls while cycles fail. Larger graphs get longer."""
+        tuning, graph = self._tuning, self._goal.instance.graph
+        patience = tuning.heuristic_patience * min(1, (graph.n + graph.m) / tuning.patient_size)
+        failures = (self._finished - self._last_gain) / (patience + self._last_gain / 4)
+        return max(tuning.least_share, tuning.heuristic_share / (1 + failures) ** 3)
 
     def next_job(self, remaining: Minor) -> Job:
         """`remaining` holds every cut that could beat the incumbent."""
@@ -38,9 +50,9 @@ class Population:
         parents = self._choose_parents()
         minor = Minor(graph) if parents or remaining.graph.n > graph.n / 2 else remaining
         values = sorted(self._members.values())
-        worth_polishing = values[len(values) // 2] if values else math.inf
+        promising = values[min(1, len(values) - 1)] if values else math.inf
         private = goal.fresh_on(minor.graph)
-        run = partial(_run_cycle, private, parents, worth_polishing, self._cycles)
+        run = partial(_run_cycle, private, parents, promising, self._cycles)
         return Job(run, partial(self._take, minor))
 
     def _choose_parents(self) -> list[Mask]:
@@ -57,12 +69,12 @@ class Population:
 
     def _take(self, minor: Minor, outcome: tuple[Found, int]) -> int:
         found, work = outcome
-        self.work += work
-        self.usual_work = self.work // self._cycles
+        self._work += work
+        self._finished += 1
         if found:
             value, side = found
             if value < self._goal.value:
-                self.work_at_last_gain = self.work
+                self._last_gain = self._finished
             self._goal.offer(minor, side)
             self._enrol(value, minor.lift(side))
         return work
@@ -83,9 +95,9 @@ class Population:
 
 
 def _run_cycle(
-    goal: Least, parents: Sequence[Mask], worth_polishing: float, seed: int, clock: Clock
+    goal: Least, parents: Sequence[Mask], promising: float, seed: int, clock: Clock
 ) -> tuple[Found, int]:
     cycle = Cycle(goal, clock, [seed])
     with suppress(OutOfTime):
-        cycle.run(parents, worth_polishing)
+        cycle.run(parents, promising)
     return None if goal.side is None else (goal.value, goal.side), cycle.work

@@ -51,6 +51,13 @@ def check_bound(argument: str, value: object, signed: bool = False) -> Number:
         raise ValueError(f"{argument} is {brief(value)}, which {fault}") from None
 
 
+def check_gap(value: object) -> float:
+    gap = check_bound("gap", value)
+    if gap > 1:
+        raise ValueError(f"gap is a share from 0 to 1, such as 0.05 for 5%, not {brief(value)}")
+    return float(gap)
+
+
 def read_bounds(argument: str, given: Budgets) -> list[Bound]:
     if given is None:
         return []

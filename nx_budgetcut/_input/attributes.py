@@ -117,6 +117,9 @@ class Attributes:
         item, total = self._structure.name(kind, at), self._structure.count(kind)
         if value is ABSENT:
             fault = f"{item} has no attribute {name}, which {count} of {total} {kind}s lack"
+        elif value is NO_ROW and count == total:
+            fault = f"{item} has no row for {name}, nor has any other, so check the rows' labels"
+            return f"{fault} before you fill the gaps with defaults="
         elif value is NO_ROW:
             fault = f"{item} has no row for {name}, and {count} of {total} {kind}s have a gap"
         else:

@@ -4,9 +4,20 @@ import reprlib
 import sys
 import warnings
 
+import numpy as np
+
 _OURS = ("nx_budgetcut.", "networkx.")
 
-_brief = reprlib.Repr()
+
+class _Brief(reprlib.Repr):
+    def repr1(self, x: object, level: int) -> str:
+        """pandas leaves NumPy's integers in labels, and their own repr buries the number."""
+        return super().repr1(
+            int(x) if isinstance(x, np.integer) and x.dtype.kind != "m" else x, level
+        )
+
+
+_brief = _Brief()
 _brief.maxstring = _brief.maxother = 60
 
 

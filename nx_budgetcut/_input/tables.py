@@ -4,6 +4,7 @@ pandas is never imported: a DataFrame is what has columns and an index, and a Se
 only the index.
 """
 
+from collections import Counter
 from collections.abc import Hashable, Iterator, Mapping
 from functools import cached_property
 from typing import Any
@@ -19,7 +20,7 @@ from .structure import Kind, Structure
 Data = Mapping[Any, Any] | Any | None
 """A DataFrame, or a dict of name to Series or dict."""
 
-_SPARE = -1
+_SPARE, _SHARED = -1, -2  # a label that names nothing, and a key that names several edges
 
 
 def is_frame(table: Any) -> bool:
@@ -58,7 +59,7 @@ class Table(Mapping[Hashable, list[Any]]):
             if not is_labelled(column):
                 raise TypeError(
                     f"{argument}[{brief(name)}] must be a Series or a dict, since rows are matched "
-                    f"by label and never by position; it is {brief(column)}"
+                    f"by label and never by position; it is a {type(column).__name__}"
                 )
 
     def __iter__(self) -> Iterator[Hashable]:
@@ -85,10 +86,15 @@ class Table(Mapping[Hashable, list[Any]]):
         """For each edge or node, the number of its row."""
         structure, kind = self._structure, self._kind
         owner = np.array([self._owners.get(label, _SPARE) for label in labels], np.int64)
+        where = f"{self._argument}[{brief(name)}]"
+        for row in np.flatnonzero(owner == _SHARED)[:1]:
+            raise nx.NetworkXError(
+                f"{where} has a row labelled {brief(labels[row])}, but several edges share that "
+                "key; label their rows (u, v, key). Rows are never matched by position"
+            )
         matched = np.flatnonzero(owner != _SPARE)
         rows = np.full(structure.count(kind), _SPARE)
         rows[owner[matched]] = matched
-        where = f"{self._argument}[{brief(name)}]"
         for row in matched[rows[owner[matched]] != matched][:1]:
             raise nx.NetworkXError(
                 f"{where} has two rows for {structure.name(kind, owner[row])}: "
@@ -111,8 +117,10 @@ class Table(Mapping[Hashable, list[Any]]):
             return structure.index
         tail, head, edges = structure.tail, structure.head, range(len(structure.tail))
         owners: dict[Hashable, int] = {}
-        if structure.keys is not None and len(set(structure.keys)) == len(edges):
+        if structure.keys is not None:
             owners.update(zip(structure.keys, edges, strict=True))
+            if len(owners) < len(edges):
+                owners.update((key, _SHARED) for key, n in Counter(structure.keys).items() if n > 1)
         if not structure.directed:
             owners.update(zip(structure.labels(head, tail), edges, strict=True))
         owners.update(zip(structure.labels(tail, head), edges, strict=True))

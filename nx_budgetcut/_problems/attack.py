@@ -16,7 +16,7 @@ from .._core.graph import Graph
 from .._core.minor import Minor
 from .._core.precision import LARGEST, RESOLUTION, TOLERANCE
 from .._engine.explore import explore
-from .._engine.goal import Goal, Least, singleton
+from .._engine.goal import Goal, Least, cutoff, singleton
 from .._engine.instance import Instance
 from .knapsack import best_removal
 from .optimum import minimize
@@ -29,8 +29,10 @@ _LONGEST_REACH = 1e150
 class Attack:
     """The best removal found so far. Row 0 of `instance` is the weight."""
 
-    def __init__(self, instance: Instance, cost: Floats, budget: float, clock: Clock) -> None:
-        self._instance, self._clock = instance, clock
+    def __init__(
+        self, instance: Instance, cost: Floats, budget: float, gap: float, clock: Clock
+    ) -> None:
+        self._instance, self._gap, self._clock = instance, gap, clock
         self._graph = instance.graph
         self._weight = self._graph.cost[:, 0].copy()
         self._cost = np.where(cost <= budget, cost, math.inf)  # what is unaffordable stays
@@ -45,13 +47,17 @@ class Attack:
     @property
     def limit(self) -> float:
         """The most that a better removal can keep, while the value is positive."""
-        if self._instance.is_exact(0, self.value):
-            return self.value - 1
-        return min(self.value * (1 - TOLERANCE / 2), LARGEST)
+        if self._instance.is_exact(0, self._cutoff):
+            return math.ceil(self._cutoff) - 1
+        return min(self._cutoff * (1 - TOLERANCE / 2), LARGEST)
+
+    @property
+    def _cutoff(self) -> float:
+        return cutoff(self.value, self._gap)
 
     @property
     def is_proved(self) -> bool:
-        return self.lower_bound >= self.value or self.lower_bound > self.limit
+        return self.lower_bound >= self._cutoff or self.lower_bound > self.limit
 
     def solve(self) -> None:
         # The cut that is cheapest to remove whole settles whether the value is 0. The cut whose
@@ -61,7 +67,7 @@ class Attack:
             self._minimum_cut(np.where(self._weight == math.inf, self._cost, 0))
         if self.side is not None and self.value > 0:
             self._search(*self._best_multiplier())
-        self.lower_bound = self.value
+        self.lower_bound = max(self.lower_bound, self._cutoff)
 
     def try_cut(self, minor: Minor, side: Mask, crossing: Longs) -> None:
         if self.is_proved:
@@ -69,8 +75,8 @@ class Attack:
         weight, cost = self._weight[crossing], self._cost[crossing]
         removed = best_removal(weight, cost, self.budget, self.limit, self._clock)
         if removed is not None:
-            self.value = math.fsum(np.delete(weight, removed).tolist())
-            self.side, self.removed = minor.lift(side), crossing[removed]
+            value, side = math.fsum(np.delete(weight, removed).tolist()), minor.lift(side)
+            self.value, self.side, self.removed = value, side, crossing[removed]
 
     def _capped(self, multiplier: float) -> Floats:
         with np.errstate(over="ignore"):
@@ -133,7 +139,7 @@ class Attack:
     def _prove(self, least: float, multiplier: float) -> None:
         """Take note that every better cut has a capped cost of at least `least`."""
         bound = least * (1 - TOLERANCE / 20) - multiplier * self.budget
-        self.lower_bound = max(self.lower_bound, min(bound, self.value))
+        self.lower_bound = max(self.lower_bound, min(bound, self._cutoff))
         self._clock.status = f"best {self.value:.6g}, bound {self.lower_bound:.6g}"
 
     def _search(self, multiplier: float, least: float) -> None:

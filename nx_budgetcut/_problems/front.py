@@ -106,8 +106,8 @@ class Front:
             return
         side = minor.lift(side)
         kept = (self.points <= self.strictly_below(point)).any(axis=1)
-        self.points = np.concatenate((self.points[kept], [point]))
-        self.sides = [*compress(self.sides, kept.tobytes()), np.packbits(side).tobytes()]
+        sides = [*compress(self.sides, kept.tobytes()), np.packbits(side).tobytes()]
+        self.points, self.sides = np.concatenate((self.points[kept], [point])), sides
         if self._zones_are_exact:
             self._split(point)
 
@@ -192,7 +192,7 @@ class _Cheapest(Least):
 
     def accept(self, minor: Minor, side: Mask, totals: Floats) -> None:
         super().accept(minor, side, totals)
-        if not self.is_met:
+        if self.value > 0:
             self.lower_limit(self.rows[0], self._front.strictly_below(totals[self._front.rows])[0])
         self._front.add(totals, minor, side)
 

@@ -1,7 +1,14 @@
-"""One optimum: the full search, and beside it what gives good cuts and bounds early."""
+"""One optimum: the full search, and beside it what gives good cuts and bounds early.
 
+The full search proves the optimum. Searches under a lowered limit, the *target*, raise the lower
+bound, and often meet the optimum first, since a low limit contracts so much. Heuristics find cuts
+for the NP-hard constraints. These tasks take turns by work done rather than by time, so a result
+never depends on the machine. An NP-hard problem that outlasts its turns goes on in rounds.
+"""
+
+import math
 from collections.abc import Iterator
-from functools import partial
+from functools import cached_property, partial
 
 from .._core.clock import Clock
 from .._core.minor import Minor
@@ -9,79 +16,92 @@ from .._core.workers import run_here
 from .._engine.explore import Turn, explore
 from .._engine.goal import Least
 from .._heuristics.population import Population
+from .ladder import Ladder
+from .proof import Proof
 from .rounds import Solver, run_rounds
 from .targets import Targets
 
 
 def minimize(goal: Least, clock: Clock, minor: Minor | None = None) -> None:
     """Find the best cut of `minor`, by default the whole graph. `OutOfTime` leaves `goal` true."""
-    goal.prove(goal.lower_bound)
-    minor = minor or Minor(goal.instance.graph)
-    if goal.instance.hereditary:
-        _Turns(goal, clock, minor).run()
-    else:
-        _minimize_hard(goal, clock, minor)
+    turns = Turns(goal, clock, minor or Minor(goal.instance.graph))
+    turns.run()
+    if not goal.is_met:
+        run_rounds([turns.solver()], clock, partial(_show, goal, clock))
 
 
 def _show(goal: Least, clock: Clock) -> None:
     clock.status, clock.done = goal.describe(), 1 - goal.gap
 
 
-def _minimize_hard(goal: Least, clock: Clock, minor: Minor) -> None:
-    """Most problems are done before rounds would pay, so the full search has a head start."""
-    tuning, population = goal.instance.tuning, Population(goal)
-    turn, work = Turn(0, minor), 0
-    for turn in explore(minor, goal, clock):
-        goal.prove_rows(turn.proved)
-        work += turn.work
-        if goal.is_met or work > tuning.hard_head_start:
-            break
-        if work > tuning.first_cycle_after and not population.work:
-            run_here(population.next_job(turn.minor), clock)
-    else:
-        goal.finish()
-    if not goal.is_met:
-        solver = Solver(goal, turn.minor, population, turn)
-        run_rounds([solver], clock, partial(_show, goal, clock))
-
-
-class _Turns:
-    """In the polynomial case, the full search takes turns with searches under a target.
-
-    Those raise the lower bound, and often meet the optimum first, since a low limit contracts so
-    much. Each is a generator of the work that it has done.
-    """
+class Turns:
+    """The tasks on the caller's thread. Each is a generator of the work that it has done."""
 
     def __init__(self, goal: Least, clock: Clock, minor: Minor) -> None:
-        self._goal, self._clock = goal, clock
-        self._minor = minor  # holds every cut that could beat the incumbent
-        self._targets: Targets | None = None
+        self._goal, self._clock, self._tuning = goal, clock, goal.instance.tuning
+        self._full = Turn(0, minor)  # where the full search has got to
+        self._targets = Targets(goal)
+        self._work = 0
+        goal.prove(goal.lower_bound)
+
+    @cached_property
+    def _population(self) -> Population:
+        return Population(self._goal)
 
     def run(self) -> None:
-        goal, tuning, full = self._goal, self._goal.instance.tuning, self._search_fully()
-        head_start = tuning.head_start_restarts * tuning.restart_work(self._minor.graph)
-        spent = {full: -head_start, self._raise_bound(): 0}
-        while not goal.is_met:
-            if self._targets and self._targets.target >= goal.ceiling:
+        goal, tuning, full = self._goal, self._tuning, self._search_fully()
+        # Most problems are done before the other tasks would have paid for themselves.
+        if goal.instance.hereditary:
+            spent = {
+                full: -tuning.head_start_restarts * tuning.restart_work(self._full.minor.graph)
+            }
+        else:
+            spent = {full: -tuning.hard_head_start, self._improve(): 0}
+        spent[self._raise_bound()] = 0
+        while not goal.is_met and self._work <= self._allowance():
+            if self._targets.target >= goal.ceiling:
                 spent.pop(full, None)  # the target has become the real limit
             task = min(spent, key=spent.__getitem__)
-            spent[task] += next(task, 0)
-            goal.prove(goal.lower_bound)  # a better cut may have closed the gap
+            work = next(task, 0)
+            spent[task] += work
+            self._work += work
             _show(goal, self._clock)
 
+    def _allowance(self) -> float:
+        """On a small graph, jobs would be mostly Python, so turns go on for longer."""
+        if self._goal.instance.hereditary:
+            return math.inf
+        graph, tuning = self._full.minor.graph, self._tuning
+        is_small = graph.n + graph.m <= tuning.small_for_rounds
+        return tuning.work_in_turns if is_small or not self._work else tuning.hard_head_start
+
+    def solver(self) -> Solver:
+        """The same tasks, to go on in rounds."""
+        goal, minor = self._goal, self._full.minor
+        full = Proof(goal, minor, None)
+        full.resume(self._full)
+        return Solver(goal, minor, self._population, Ladder(goal, minor, full, self._targets))
+
     def _search_fully(self) -> Iterator[int]:
-        for turn in explore(self._minor, self._goal, self._clock):
-            self._minor = turn.minor
+        for turn in explore(self._full.minor, self._goal, self._clock):
+            self._full = turn
+            self._goal.prove_rows(turn.proved)
             yield turn.work
         self._goal.finish()
 
     def _raise_bound(self) -> Iterator[int]:
-        self._targets = Targets(self._goal, self._minor.graph)
-        while not self._goal.is_met:
+        while True:
             cap = self._targets.next_cap()
-            work = self._goal.instance.tuning.restart_work(self._minor.graph)
+            work = self._tuning.restart_work(self._full.minor.graph)
             yield work
-            for turn in explore(self._minor, self._goal, self._clock, cap):
+            for turn in explore(self._full.minor, self._goal, self._clock, cap):
+                self._goal.prove_rows(turn.proved)
                 work += turn.work
                 yield turn.work
-            self._targets.note_failure(work)
+            self._targets.note_failure(work, self._work)
+            yield 0
+
+    def _improve(self) -> Iterator[int]:
+        while True:
+            work = run_here(self._population.next_job(self._full.minor), self._clock)
+            yield int(work / min(self._population.share, self._tuning.full_share))

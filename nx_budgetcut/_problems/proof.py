@@ -5,6 +5,7 @@ that are still open come back as subproblems of their own. The deepest are taken
 stack stays small however long the search runs.
 """
 
+import math
 from contextlib import suppress
 from functools import partial
 from typing import NamedTuple
@@ -38,12 +39,32 @@ class Proof:
     """It is complete once every allowed cut within `cap` is offered, or one that is as good."""
 
     def __init__(
-        self, goal: Least, minor: Minor, cap: Floats | None, plan: Plan | None = None
+        self,
+        goal: Least,
+        minor: Minor,
+        cap: Floats | None,
+        plan: Plan | None = None,
+        guess: int = 0,
     ) -> None:
         self._goal, self._minor, self._cap, self._plan = goal, minor, cap, plan
         self._stack = [] if plan else [Subproblem(minor, place) for place in _anchored(goal, minor)]
-        self._running = 0
+        self._guess = guess
+        self._running = self._jobs = 0
+        self._classes = self._classes_left = 0
+        self._search_work = 0
         self.work = 0
+
+    @property
+    def usual_work(self) -> int:
+        """Of one job. Before the first it is the `guess`, which is 0 if there is none."""
+        return self._search_work // self._jobs if self._jobs else self._guess
+
+    @property
+    def expected_work(self) -> float:
+        """Of a whole decomposition, by its classes so far."""
+        begun = self._classes - self._classes_left
+        settled = begun - len(self._stack) + self._classes_left  # at least
+        return self._search_work * self._classes / settled if settled > 0 else math.inf
 
     @property
     def is_complete(self) -> bool:
@@ -65,6 +86,7 @@ class Proof:
         problem = self._stack.pop()
         is_whole = not self._stack and not self._running and problem.contracted is None
         self._running += 1
+        self._classes_left -= problem.contracted is not None
         graph = problem.minor.graph._replace(place=problem.place)
         goal = self._goal.copy_on(graph, self._cap)
         run = partial(_search, goal, problem.contracted, allowance * problem.patience)
@@ -74,6 +96,7 @@ class Proof:
         classes, work = outcome
         places = _anchored(self._goal, self._minor)
         self._stack = [Subproblem(self._minor, p, edges) for edges in classes for p in places]
+        self._classes = self._classes_left = len(self._stack)
         self._running -= 1
         self.work += work
         return work
@@ -88,6 +111,8 @@ class Proof:
             patience = 2 * problem.patience if len(outcome.branches) == 1 else 1
             self._stack += [Subproblem(minor, place, None, patience) for place in outcome.branches]
         self._running -= 1
+        self._jobs += 1
+        self._search_work += outcome.work
         self.work += outcome.work
         return outcome.work
 

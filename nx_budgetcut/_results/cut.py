@@ -81,6 +81,10 @@ class Cut:
         return self._cached
 
     @property
+    def _proof(self) -> Proof:
+        return self._origin.proof(self._index)
+
+    @property
     def value(self) -> Number:
         """The figure that was minimised, or in `max_size_cut` maximised."""
         return self._origin.value(self._index)
@@ -115,23 +119,23 @@ class Cut:
     @property
     def lower_bound(self) -> Number:
         """The optimum is at least this. That is certain, whatever the method."""
-        return self._origin.proof(self._index).lower_bound
+        return self._proof.lower_bound
 
     @property
     def upper_bound(self) -> Number:
         """The optimum lies from `lower_bound` to this. When minimising, it is `value`."""
-        bound = self._origin.proof(self._index).upper_bound
+        bound = self._proof.upper_bound
         return self.value if bound is None else bound
 
     @property
     def optimal(self) -> bool:
         """Whether the cut is proved to be the best."""
-        return self._origin.proof(self._index).optimal
+        return self._proof.optimal
 
     @property
     def failure_probability(self) -> float:
         """A bound on the chance that random contraction missed; 0 for the exact method."""
-        return self._origin.proof(self._index).failure_probability
+        return self._proof.failure_probability
 
     def to_dict(self) -> dict[str, Any]:
         """The attributes as plain lists, numbers and text, for JSON or for a DataFrame's row."""
@@ -189,7 +193,7 @@ class Cut:
         return f"Cut({', '.join(parts)})"
 
     def _repr_html_(self) -> str:
-        return html_table(self.value, self._origin.proof(self._index), self._details)
+        return html_table(self.value, self._proof, self._details)
 
     def __reduce__(self) -> tuple[Any, ...]:
         """Pickle plain values, so that neither the graph nor a private class goes along."""
@@ -197,7 +201,7 @@ class Cut:
         state = {
             "format": FORMAT,
             "value": self.value,
-            **self._origin.proof(self._index)._asdict(),
+            **self._proof._asdict(),
             "partition": details.partition,
             "edges": details.edges,
             "edge_costs": dict(details.edge_costs),

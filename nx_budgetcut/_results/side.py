@@ -31,24 +31,24 @@ class Side:
         self.question = question
 
     @property
-    def _mask(self) -> Mask:
+    def mask(self) -> Mask:
         return unpack_side(self._bits, len(self._structure.nodes))
 
     @cached_property
     def crossing(self) -> Longs:
-        mask = self._mask
+        mask = self.mask
         edges = np.flatnonzero(mask.take(self._structure.tail) != mask.take(self._structure.head))
         return edges if self._removed is None else np.setdiff1d(edges, self._removed)
 
     @cached_property
     def partition(self) -> Partition:
-        mask, nodes = self._mask, self._structure.nodes
+        mask, nodes = self.mask, self._structure.nodes
         inside, outside = mask.tobytes(), (~mask).tobytes()
         return frozenset(compress(nodes, inside)), frozenset(compress(nodes, outside))
 
     @property
     def sizes(self) -> tuple[int, int]:
-        inside = int(np.count_nonzero(self._mask))
+        inside = int(np.count_nonzero(self.mask))
         return inside, len(self._structure.nodes) - inside
 
     @cached_property
@@ -60,7 +60,7 @@ class Side:
         structure = self._structure
         tail, head = structure.tail[edges], structure.head[edges]
         if not structure.directed:
-            outward = self._mask[tail]
+            outward = self.mask[tail]
             tail, head = np.where(outward, tail, head), np.where(outward, head, tail)
         return tuple(structure.labels(tail, head, edges))
 
@@ -70,5 +70,5 @@ class Side:
 
     @cached_property
     def node_weights(self) -> dict[Criterion, Number]:
-        members = np.flatnonzero(self._mask)
+        members = np.flatnonzero(self.mask)
         return {name: column.total(members) for name, column in self._node_columns.items()}

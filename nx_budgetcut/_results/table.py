@@ -1,6 +1,7 @@
 """How a `Cut` shows in Jupyter."""
 
 import html
+from collections.abc import Iterable, Sequence
 
 from .._input.messages import brief, criterion_name
 from .._input.numbers import Number
@@ -15,10 +16,10 @@ def label(criterion: Criterion, kind: str) -> str:
     return criterion[:60] if isinstance(criterion, str) else criterion_name(criterion)
 
 
-def figure(number: Number) -> str:
+def figure(number: Number, digits: int = 9) -> str:
     if isinstance(number, int):
         return f"{number:,}" if abs(number) < 10**40 else brief(number)
-    return f"{number:,.9g}"
+    return f"{number:,.0f}" if 10**digits <= abs(number) < 1e15 else f"{number:,.{digits}g}"
 
 
 def _text(text: str) -> str:
@@ -27,13 +28,14 @@ def _text(text: str) -> str:
     return escaped.replace("\\", "<span>\\</span>")
 
 
-def _verdict(value: Number, proof: Proof) -> str:
+def verdict(value: Number, proof: Proof) -> str:
     if proof.optimal:
         return "proved optimal"
     if proof.failure_probability:
         return f"optimal, with a failure probability of at most {proof.failure_probability:.2g}"
     if proof.upper_bound:
-        return f"gap {1 - value / proof.upper_bound:.1%} to the upper bound {figure(proof.upper_bound)}"
+        gap = 1 - value / proof.upper_bound
+        return f"gap {gap:.1%} to the upper bound {figure(proof.upper_bound)}"
     gap = 1 - proof.lower_bound / value if value else 0.0
     return f"gap {gap:.1%} to the lower bound {figure(proof.lower_bound)}"
 
@@ -42,7 +44,7 @@ def html_table(value: Number, proof: Proof, details: Details) -> str:
     inside, outside = details.sizes
     members = sorted(map(brief, details.partition[0])) if inside <= 5 else []
     rows = [
-        ("value", figure(value), _verdict(value, proof)),
+        ("value", figure(value), verdict(value, proof)),
         ("nodes in S", figure(inside), ", ".join(members)),
         ("nodes in T", figure(outside), ""),
     ]
@@ -57,9 +59,17 @@ def html_table(value: Number, proof: Proof, details: Details) -> str:
                 if bound.argument.startswith(kind) and bound.criterion == criterion
             ]
             rows.append((f"{label(criterion, kind)} {where}", figure(total), ", ".join(bounds)))
+    return html_rows(rows)
+
+
+def html_rows(rows: Iterable[Sequence[str]], heads: Sequence[str] = ()) -> str:
+    """A table whose rows each have a name, some figures and a note."""
+    left = ' style="text-align:left"'
+    head = "".join(f"<th>{_text(name)}</th>" for name in heads)
     body = "".join(
-        f'<tr><th style="text-align:left">{_text(name)}</th><td>{_text(total)}</td>'
-        f'<td style="text-align:left">{_text(note)}</td></tr>'
-        for name, total, note in rows
+        f"<tr><th{left}>{_text(name)}</th>{''.join(f'<td>{_text(x)}</td>' for x in figures)}"
+        f"<td{left}>{_text(note)}</td></tr>"
+        for name, *figures, note in rows
     )
-    return f'<table class="tex2jax_ignore mathjax_ignore"><tbody>{body}</tbody></table>'
+    head = head and f"<thead><tr>{head}</tr></thead>"
+    return f'<table class="tex2jax_ignore mathjax_ignore">{head}<tbody>{body}</tbody></table>'

@@ -95,13 +95,21 @@ def test_keys_that_are_tuples_as_pandapower_makes_them():
 
 
 def test_a_shared_key_names_no_edge_so_rows_are_never_read_by_position():
-    G = nx.MultiGraph([(0, 1), (0, 1)])
-    G.add_edge(1, 2)
+    G = nx.MultiGraph([(0, 1), (0, 1), (1, 2)])
+    with pytest.raises(nx.NetworkXError, match="labelled 0, but several edges share that key"):
+        bc.budgeted_min_cut(G, "km", edge_data=pd.DataFrame({"km": [1, 2, 3]}), defaults={"km": 0})
+    rows = {1: 5, (0, 1, 0): 2, (1, 2, 0): 9}
+    assert bc.budgeted_min_cut(G, "km", edge_data={"km": rows}).value == 7
+
+
+def test_labels_that_match_nothing_are_shown():
     with (
-        pytest.raises(nx.NetworkXError, match="no row"),
-        pytest.warns(UserWarning, match=r"like 0, and the graph's like \(0, 1, 0\)"),
+        pytest.raises(nx.NetworkXError, match="check the rows' labels"),
+        pytest.warns(UserWarning, match=r"like 0, and the graph's like \(0, 1\)"),
     ):
-        bc.budgeted_min_cut(G, "km", edge_data=pd.DataFrame({"km": [1, 2, 3]}))
+        bc.budgeted_min_cut(
+            nx.path_graph(np.arange(3)), "km", edge_data=pd.DataFrame({"km": [1, 2]})
+        )
 
 
 @pytest.mark.parametrize("name", ["km", "weight"])

@@ -1,0 +1,103 @@
+"""`cut_profile`."""
+
+from collections.abc import Iterable
+from contextlib import suppress
+from typing import Unpack
+
+import networkx as nx
+
+from .._calls.infeasible import unfeasible
+from .._calls.keywords import BestKeywords
+from .._calls.outcome import on_interrupt, out_of_time, warn_of_limit
+from .._calls.problem import Problem
+from .._calls.progress import running
+from .._calls.public import public
+from .._calls.steps import Profiled, check_steps
+from .._core.clock import Clock, OutOfTime
+from .._engine.goal import First, Least
+from .._input.numbers import Number
+from .._input.snapshot import CutGraph
+from .._input.structure import Criterion
+from .._problems.optimum import minimize
+from .._problems.profile import minimize_steps
+from .._results.cut import Cut
+from .._results.steps_table import Profile
+
+
+@public
+def cut_profile(
+    G: nx.Graph | CutGraph,
+    weight: Criterion = "weight",
+    size: Criterion = None,
+    *,
+    steps: int | Iterable[float] = 16,
+    **keywords: Unpack[BestKeywords],
+) -> dict[Number, Cut]:
+    """Find the cheapest cut at every size: the bottlenecks of a network, from small to large.
+
+    Parameters
+    ----------
+    <graph>
+    <weight>
+    size : node criterion, default None
+        What a side's size is; by default, its number of nodes. It must be finite and
+        non-negative.
+    steps : int or list of numbers, default 16
+        The sizes; or how many to space geometrically, from the lightest positive node to 45% of
+        the total.
+    <keywords>
+
+    Returns
+    -------
+    dict of number to Cut
+        For each step, ascending, the cheapest allowed cut that leaves each side at least that
+        size. Values never fall as the steps rise, and steps that no cut reaches are left out.
+        When `time_limit` runs out it holds the cuts so far, each with its own ``lower_bound``,
+        and there is a `RuntimeWarning`. Errors are as in `budgeted_min_cut`.
+
+    Examples
+    --------
+    >>> G = nx.barbell_graph(5, 0)
+    >>> G.add_edge(0, "leaf", weight=0.5)
+    >>> profile = bc.cut_profile(G, steps=[1, 2, 6], defaults={"weight": 1})
+    >>> {step: cut.value for step, cut in profile.items()}
+    {1: 0.5, 2: 1.0}
+    """
+    wanted = check_steps(steps)
+    with running("cut_profile", keywords) as clock:
+        problem = Profiled(G, weight, size, keywords)
+        problems = {step: problem.at(step) for step in problem.sizes(wanted)}
+        goals = [Least(problem.halved(step), [0], problem.gap) for step in problems.values()]
+        with suppress(OutOfTime), on_interrupt(lambda: _cuts(problems, goals).values()):
+            if goals:
+                minimize_steps(goals, clock)
+        profile, open_steps = _cuts(problems, goals), sum(not goal.is_met for goal in goals)
+        if open_steps and not profile:
+            raise out_of_time(clock, "before any allowed cut was found")
+        if open_steps:
+            warn_of_limit(clock, f"{open_steps} of {len(goals)} steps are not settled")
+        elif not profile:
+            _check_feasible(problem, clock)
+        return profile
+
+
+def _cuts(problems: dict[Number, Problem], goals: list[Least]) -> Profile:
+    """From the top down, each step takes the cut above it where that is cheaper."""
+    cuts: dict[Number, Cut] = {}
+    above = None
+    for at, (step, problem) in reversed(list(enumerate(problems.items()))):
+        bound = max(goal.lower_bound for goal in goals[: at + 1])
+        sides = [problem.tidied(side) for side in (goals[at].side, above) if side is not None]
+        if sides:
+            above = min(sides, key=lambda side: problem.value(problem.side(side)))
+            cuts[step] = problem.cut(above, bound)
+    return Profile(reversed(cuts.items()))
+
+
+def _check_feasible(problem: Problem, clock: Clock) -> None:
+    """No step is reached. That is an error only if no cut at all is allowed."""
+    goal = First(problem.instance)
+    with suppress(OutOfTime):
+        minimize(goal, clock)
+        if goal.side is None:
+            raise unfeasible(problem, clock)

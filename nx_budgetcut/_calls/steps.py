@@ -1,0 +1,85 @@
+"""The steps of a profile, each as a problem of its own."""
+
+import copy
+from collections.abc import Iterable, Mapping
+from dataclasses import replace
+from numbers import Integral
+from typing import Any
+
+import networkx as nx
+import numpy as np
+
+from .._core.precision import TOLERANCE
+from .._engine.instance import Instance
+from .._input.arguments import Bound, check_bound
+from .._input.attributes import check_finite
+from .._input.messages import brief, criterion_name
+from .._input.numbers import Number, short
+from .._input.snapshot import CutGraph
+from .._input.structure import Criterion
+from .problem import Problem
+
+_TOP_SHARE = 0.45  # of the total: the last of the spaced steps
+_ROUNDING = 1e-12  # of the total: how closely T's fractional size is known, from S's
+
+
+def check_steps(steps: Any) -> int | list[Number]:
+    if isinstance(steps, Integral) and not isinstance(steps, bool):
+        if int(steps) < 1:
+            raise ValueError(f"steps must be at least 1, not {steps}")
+        return int(steps)
+    if isinstance(steps, str | bytes) or not isinstance(steps, Iterable):
+        raise TypeError(f"steps must be a list of sizes, or how many to take, not {brief(steps)}")
+    if not (sizes := sorted({check_bound("one of the steps", size) for size in steps})):
+        raise ValueError("steps must hold at least one size")
+    return sizes
+
+
+class Profiled(Problem):
+    """The problem with no step. Its size is a row, and its weight the objective."""
+
+    def __init__(
+        self,
+        G: nx.Graph | CutGraph,
+        weight: Criterion,
+        size: Criterion,
+        keywords: Mapping[str, Any],
+    ) -> None:
+        super().__init__(G, [weight], keywords, sizes=[size])
+        self._size, self._row = size, self.objective.pop()
+        self.instance, self._column = self.given, self.node_columns[size]
+        check_finite(self.structure, size, self._column, "the size of a profile")
+        self._total = self._column.total(np.arange(len(self._column.values)))
+
+    def sizes(self, steps: int | list[Number]) -> list[Number]:
+        """The steps that half the total can reach, ascending."""
+        sizes = self._spaced(steps) if isinstance(steps, int) else steps
+        return [size for size in sizes if size <= self._total * (1 + TOLERANCE) / 2]
+
+    def _spaced(self, count: int) -> list[Number]:
+        values = self._column.values
+        if not values.any():
+            raise nx.NetworkXError(
+                f"every node's {criterion_name(self._size)} is 0, so there are no sizes to space"
+            )
+        first = self._column.number(max(values[values > 0].min(), self._total * TOLERANCE))
+        top = _TOP_SHARE * self._total
+        later = np.geomspace(first, top, count)[1:].tolist() if top > first else []
+        return sorted({first, *(short(size) for size in later if short(size) > first)})
+
+    def at(self, size: Number) -> Problem:
+        """The problem that leaves each side at least `size`."""
+        problem, column, given = copy.copy(self), self._column, self.given
+        minimum, least = given.minimum.copy(), column.lower(size)
+        minimum[self._row] = max(minimum[self._row], least)
+        most = self._total - least + (0 if column.whole else self._total * _ROUNDING)
+        problem.given = problem.instance = replace(given, minimum=minimum).capped(self._row, most)
+        bounds = (*self.bounds, Bound("node_minimums", self._size, size))
+        problem.question = self.question._replace(bounds=bounds)
+        return problem
+
+    def halved(self, step: Problem) -> Instance:
+        """A step for the solvers. Where nothing tells the sides apart, S is the lighter."""
+        if self.has_alike_sides:
+            return step.instance.capped(self._row, self._column.upper(self._total / 2))
+        return step.instance
