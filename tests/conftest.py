@@ -30,6 +30,17 @@ ROUTES = {
         hard_head_start=-3000,
         coarsest_nodes=3,
     ),
+    "rounds": Tuning(
+        pass_work=0,
+        python_work=10,
+        work_in_turns=0,
+        most_job_work=300,
+        least_job_restarts=10,
+        path_work=0,
+        trial_share=5,
+        heuristic_share=0,
+        coarsest_nodes=3,
+    ),
 }
 
 

@@ -15,18 +15,33 @@ def add(values):
     return sum(values) if all(isinstance(x, int) for x in values) else math.fsum(values)
 
 
+def edges_of(G):
+    return G.graph.get("edge list") or G.edges(data=True)
+
+
+def is_connected(G, nodes):
+    reached = [min(nodes)]
+    for v in reached:
+        reached += [w for w in G._adj[v] if w in nodes and w not in reached]
+    return len(reached) == len(nodes)
+
+
 def cut_cost(G, S, name):
-    crossing = (d for u, v, d in G.edges(data=True) if (u in S) != (v in S))
+    crossing = (d for u, v, d in edges_of(G) if (u in S) != (v in S))
     return add(1 if name is None else d.get(name, 1) for d in crossing)
 
 
 def side_weight(G, S, name):
-    return add(1 if name is None else G.nodes[v][name] for v in S)
+    return add(1 if name is None else G._node[v][name] for v in S)
 
 
-def at_most(a, b):
+def at_most(a, b, signed=False):
     """Integers compare exactly, and floats to the contract's tolerance."""
-    return a <= b if isinstance(a, int) and isinstance(b, int) else a <= b * (1 + TOLERANCE)
+    return (
+        a <= b
+        if isinstance(a, int) and isinstance(b, int)
+        else a <= b + TOLERANCE * max(abs(b), 1e-3 * signed)
+    )
 
 
 def same(a, b):
@@ -47,18 +62,22 @@ def allowed(
         0 < len(S) < len(G)
         and set(source) <= S
         and S.isdisjoint(sink)
-        and all(at_most(side_weight(G, S, c), b) for c, b in (node_budgets or {}).items())
-        and all(at_most(b, side_weight(G, S, c)) for c, b in (node_minimums or {}).items())
+        and all(at_most(side_weight(G, S, c), b, c == "z") for c, b in (node_budgets or {}).items())
+        and all(
+            at_most(b, side_weight(G, S, c), c == "z") for c, b in (node_minimums or {}).items()
+        )
         and all(
             (cost := cut_cost(G, S, c)) < math.inf and at_most(cost, b)
             for c, b in (edge_budgets or {}).items()
         )
-        and (not connected or all(nx.is_connected(G.subgraph(X)) for X in (S, set(G) - S)))
+        and (not connected or all(is_connected(G, X) for X in (S, set(G) - S)))
     )
 
 
 def allowed_sides(G, weights, **query):
     """Every allowed side S that cuts no edge of infinite cost in `weights`."""
+    G = G.copy()
+    G.graph["edge list"] = list(G.edges(data=True))  # far quicker to go through
     subsets = (frozenset(c) for r in range(1, len(G)) for c in itertools.combinations(G, r))
     return [
         S
@@ -92,7 +111,7 @@ class Case(NamedTuple):
 
 
 POLYNOMIAL = ("edge_budgets", "node_budgets", "sink")
-EVERY = (*POLYNOMIAL, "source", "node_minimums", "connected")
+EVERY = (*POLYNOMIAL, "source", "node_minimums", "connected", "signed")
 
 _NUMBERS = {
     "ties": lambda rng: rng.randint(1, 2),
@@ -169,7 +188,15 @@ def random_case(seed, kinds=POLYNOMIAL, most=9):
         "sink": lambda: rng.sample(sorted(set(G) - S), min(len(G) - len(S), rng.randint(1, 2))),
         "connected": lambda: True,
     }
-    query = {kind: makers[kind]() for kind in kinds if rng.random() < 0.5}
+    query = {kind: makers[kind]() for kind in kinds if kind in makers and rng.random() < 0.5}
+    if "signed" in kinds and seed % 5 < 2:  # bounds on a node attribute z, which may be negative
+        unit = rng.choice([1, 1, 0.1, rng.random()])
+        nx.set_node_attributes(G, {v: rng.randint(-9, 9) * unit for v in G}, "z")
+        for kind, sign in rng.sample(
+            [("node_budgets", 1), ("node_minimums", -1)], rng.randint(1, 2)
+        ):
+            bound = side_weight(G, S, "z") + sign * rng.choice([0, 0, 0, 2, -1]) * unit
+            query[kind] = (query.get(kind, {}) if rng.random() < 0.5 else {}) | {"z": bound}
     if knotty and "edge_budgets" in kinds:
         query["edge_budgets"] = {name: cut_cost(G, S, name) for name in "bc"}
     return Case(G, query)

@@ -53,4 +53,5 @@ class Maximum(Problem):
         most = value if lower_bound is None else -lower_bound
         if self.columns[-1].integers:
             most = math.floor(most)
-        return Proof(value, most <= value, upper_bound=max(most, value))
+        optimal = self.meets(value, most)
+        return Proof(value, optimal, upper_bound=value if optimal else most)

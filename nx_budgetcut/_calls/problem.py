@@ -18,7 +18,7 @@ from .._input.arguments import Bound, check_flag, check_gap, read_bounds
 from .._input.attributes import check_finite, refuse_negative_size
 from .._input.conversion import convert
 from .._input.messages import criterion_name
-from .._input.numbers import Column, Number
+from .._input.numbers import Column, Number, to_float
 from .._input.snapshot import CutGraph
 from .._input.structure import Criterion
 from .._input.terminals import read_places
@@ -183,7 +183,14 @@ class Problem:
         bound = value if lower_bound is None else float(lower_bound)
         if bound < EXACT and all(self.columns[row].integers for row in self.objective):
             bound = math.ceil(bound)
-        return Proof(value, True) if bound >= value else Proof(bound, False, failure_probability)
+        if self.meets(bound, value):
+            return Proof(value, True)
+        return Proof(bound, False, failure_probability)
+
+    def meets(self, low: Number, high: Number) -> bool:
+        """Whether two bounds on the optimum differ only by the rounding of a solver's sums."""
+        is_exact = all(self.instance.is_exact(row, to_float(high)) for row in self.objective)
+        return low >= (high if is_exact or isinstance(high, int) else high * (1 - RESOLUTION))
 
     @cached_property
     def huge_bounds(self) -> list[Bound]:

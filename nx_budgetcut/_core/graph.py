@@ -34,7 +34,8 @@ class Graph(NamedTuple):
         """The values of a row: the edge criteria come first, then the node criteria."""
         return self.cost[:, row] if row < self.k else self.weight[:, row - self.k]
 
-    def crossing(self, side: Mask) -> Mask:
+    def crossing(self, side: Mask | Ints) -> Mask:
+        """The edges between the sides, or between the parts that `side` numbers."""
         return side.take(self.tail) != side.take(self.head)
 
     def pieces(self, kept: Mask | None = None) -> tuple[int, Ints]:

@@ -99,19 +99,21 @@ class Tuning:
     round_growth: float = 0.25
     """A round has between these numbers of jobs, and this share of the work so far."""
     jobs_so_far: int = 100
-    least_job_restarts: int = 20
+    least_job_restarts: int = 40
     most_job_work: int = 60_000_000
     """A job gets the work so far over the first, but at least these restarts and at most this."""
     most_branches: int = 16
     repeated_share: float = 0.1
     """An unfinished job hands back at most so many branches, and may lose this share of work."""
     least_share: float = 0.05
-    full_share: float = 0.5
+    full_share: float = 1.0
+    turn_heuristic_share: float = 0.5
+    trial_share: float = 0.2
     heuristic_share: float = 8.0
     """A task's share of the work, where the proof that leads has 1."""
     plain_pessimism: float = 8.0
     """A plain proof is expected to take this many times the work that it has had."""
-    heuristic_patience: int = 30
+    heuristic_patience: int = 20
     patient_size: int = 50_000
     """So many failed cycles divide the heuristics' share by 8; fewer, on fewer edges and nodes."""
 

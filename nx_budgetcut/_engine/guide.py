@@ -6,7 +6,7 @@ from .._core.arrays import FREE, IN, OUT, Floats, Places, Records, int64, record
 from .._core.graph import Arcs, Graph
 from .._core.jit import step
 from .._core.preflow import Preflow
-from .connectivity import connect
+from .connectivity import branch_on_strays, connect
 from .placement import put
 from .pricing import CANDIDATE, FIXED, OPEN, PRUNED, Pricing, price
 from .state import Flow, Settings, Tree
@@ -53,6 +53,8 @@ def advise(
         verdict = price(graph, arcs, tree, cut, guide.pricing, net, fixed, proposes, pause)
         if verdict == OPEN:
             _choose_branch(tree.place, guide)
+        if verdict == OPEN and settings.connected and not guide.progress[0].has_branch:
+            verdict = _follow_connectivity(arcs, tree, guide, settings.listing)
 
     flags.advised = verdict in (OPEN, CANDIDATE)
     tree.levels[tree.counters[0].depth].finished = verdict == PRUNED
@@ -82,6 +84,25 @@ def _check_connectivity(arcs: Arcs, tree: Tree, guide: Guide) -> int:
         counters.work += size
         progress.checked_work, progress.sound = counters.work, verdict == OPEN
     return verdict
+
+
+@step
+def _follow_connectivity(arcs: Arcs, tree: Tree, guide: Guide, listing: bool) -> int:
+    """The bound has one best side. Branch on a stray piece of it, or else propose it."""
+    state, mixture, net = guide.pricing.state[0], guide.pricing.master.mixture, guide.net
+    best = 0
+    for j in range(state.sides):
+        if mixture[j] > mixture[best]:
+            best = j
+    tree.counters[0].work += len(tree.place) + len(arcs.to)
+    side, advice = guide.pricing.pool[best], guide.progress[0]
+    if branch_on_strays(arcs, tree.place, side, guide.strength, net.height, net.queue, advice):
+        return OPEN
+    state.candidate = best
+    usage, seems_allowed = guide.pricing.master.usage[best], not listing
+    for row in range(len(usage)):
+        seems_allowed &= usage[row] <= 0
+    return CANDIDATE if seems_allowed else OPEN
 
 
 @step

@@ -19,6 +19,7 @@ from .._core.minor import Minor
 from .._core.tuning import Tuning
 from .cycles import mark_cycles
 from .goal import Goal
+from .pendant import mark_pendants
 from .scan import scan
 from .surrogate import Surrogate, alone, best_surrogate, units
 
@@ -56,6 +57,8 @@ def reduce(
         joined = np.zeros(graph.m, bool)
         if tuning.contracts_costly_edges:
             _mark_too_costly(graph.cost, limit, joined)
+        if connected:
+            mark_pendants(minor, goal.instance, limit, joined)
         count, label = minor.labels(joined, connected)
         if count > graph.n * tuning.worthwhile_share:
             surrogate = _surrogate(graph, goal, limit, totals, hint, quick)

@@ -92,13 +92,13 @@ class Cycle:
         for _ in range(tuning.forks if forks else 1):
             if (coarse := self._coarsened(level, capacity, parents)) is None:
                 results += [
-                    self._refined(mover, side, window, graph)
+                    self._refined(mover, side, window, level)
                     for side in self._starts(level, parents)
                 ]
                 break
             below = [coarse.project(parent) for parent in parents]
             side = self._descend(coarse, below, graph.n if forks else forked_at)[1]
-            results.append(self._refined(mover, coarse.lift(side), window, graph))
+            results.append(self._refined(mover, coarse.lift(side), window, level))
         self.work += 2 * mover.work
         return min(results, key=lambda result: result[0])
 
@@ -147,8 +147,6 @@ class Cycle:
                 side[rng.choice(free)] = True
         if self._rng.random() < self._tuning.exact_start_chance:
             starts += self._exact_start(level)
-        if self._instance.connected:
-            return [connected_side(level, side, rng) for side in starts]
         return starts
 
     def _exact_start(self, level: Minor) -> list[Mask]:
@@ -162,12 +160,17 @@ class Cycle:
         return [] if goal.side is None else [goal.side.copy()]
 
     def _refined(
-        self, mover: Mover, side: Mask, window: Window, graph: Graph
+        self, mover: Mover, side: Mask, window: Window, level: Minor
     ) -> tuple[Score, Mask]:
         self._clock.check()
-        tuning = self._tuning
+        graph, tuning = level.graph, self._tuning
         patience = int(tuning.least_patience + tuning.patience_factor * graph.n**0.5)
         first = int(self._rng.integers(graph.n))
+        if window.connected and graph.pieces(~graph.crossing(side))[0] != 2:
+            mover.refine(side, window._replace(connected=False), patience, 1, first)
+            side = connected_side(level, side, graph.cost[:, 0], self._rng)
+            if graph.pieces(~graph.crossing(side))[0] != 2:
+                return Score(np.inf, np.inf), side
         return mover.refine(side, window, patience, tuning.move_passes, first), side
 
 

@@ -45,7 +45,7 @@ class Ladder:
         if self.decomposed and self._decomposition_leads:
             return {self._full: least, self.plain: least, self.decomposed: 1.0}
         shares = {self._full: self._tuning.full_share, self.plain: 1.0}
-        return shares | {self.decomposed: 2 * least} if self.decomposed else shares
+        return shares | {self.decomposed: self._tuning.trial_share} if self.decomposed else shares
 
     def review(self, all_work: int) -> None:
         """Climb a step if the target has been passed."""

@@ -20,12 +20,14 @@ from .ladder import Ladder
 from .proof import Proof
 from .rounds import Solver, run_rounds
 from .targets import Targets
+from .unconnected import Unconnected
 
 
 def minimize(goal: Least, clock: Clock, minor: Minor | None = None) -> None:
     """Find the best cut of `minor`, by default the whole graph. `OutOfTime` leaves `goal` true."""
     turns = Turns(goal, clock, minor or Minor(goal.instance.graph))
-    turns.run()
+    for _ in turns.take():
+        _show(goal, clock)
     if not goal.is_met:
         run_rounds([turns.solver()], clock, partial(_show, goal, clock))
 
@@ -48,8 +50,10 @@ class Turns:
     def _population(self) -> Population:
         return Population(self._goal)
 
-    def run(self) -> None:
+    def take(self) -> Iterator[int]:
+        """Run the tasks until the goal is met, or it is time for rounds."""
         goal, tuning, full = self._goal, self._tuning, self._search_fully()
+        spent: dict[Iterator[int], float]
         # Most problems are done before the other tasks would have paid for themselves.
         if goal.instance.hereditary:
             spent = {
@@ -57,15 +61,18 @@ class Turns:
             }
         else:
             spent = {full: -tuning.hard_head_start, self._improve(): 0}
+        if goal.instance.connected:
+            spent[self._ignore_connectivity()] = -1
         spent[self._raise_bound()] = 0
         while not goal.is_met and self._work <= self._allowance():
             if self._targets.target >= goal.ceiling:
                 spent.pop(full, None)  # the target has become the real limit
             task = min(spent, key=spent.__getitem__)
-            work = next(task, 0)
-            spent[task] += work
+            work = next(task, None)
+            spent[task] += math.inf if work is None else work
+            work = work or 0
             self._work += work
-            _show(goal, self._clock)
+            yield work
 
     def _allowance(self) -> float:
         """On a small graph, jobs would be mostly Python, so turns go on for longer."""
@@ -80,7 +87,9 @@ class Turns:
         goal, minor = self._goal, self._full.minor
         full = Proof(goal, minor, None)
         full.resume(self._full)
-        return Solver(goal, minor, self._population, Ladder(goal, minor, full, self._targets))
+        ladder = Ladder(goal, minor, full, self._targets)
+        relaxed = self._unconnected[1].solver() if goal.instance.connected else None
+        return Solver(goal, minor, self._population, ladder, relaxed)
 
     def _search_fully(self) -> Iterator[int]:
         for turn in explore(self._full.minor, self._goal, self._clock):
@@ -101,7 +110,18 @@ class Turns:
             self._targets.note_failure(work, self._work)
             yield 0
 
+    @cached_property
+    def _unconnected(self) -> tuple[Unconnected, "Turns"]:
+        goal = Unconnected(self._goal)
+        return goal, Turns(goal, self._clock, self._full.minor)
+
+    def _ignore_connectivity(self) -> Iterator[int]:
+        goal, turns = self._unconnected
+        for work in turns.take():
+            goal.exchange()
+            yield work
+
     def _improve(self) -> Iterator[int]:
         while True:
             work = run_here(self._population.next_job(self._full.minor), self._clock)
-            yield int(work / min(self._population.share, self._tuning.full_share))
+            yield int(work / min(self._population.share, self._tuning.turn_heuristic_share))

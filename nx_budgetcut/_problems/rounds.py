@@ -16,6 +16,7 @@ from .._engine.goal import Least
 from .._heuristics.population import Population
 from .ladder import Ladder
 from .proof import Proof
+from .unconnected import Unconnected
 
 Task = Population | Proof
 
@@ -23,24 +24,42 @@ Task = Population | Proof
 class Solver:
     """The tasks of one goal. `minor` holds every cut that could beat its incumbent."""
 
-    def __init__(self, goal: Least, minor: Minor, population: Population, ladder: Ladder) -> None:
+    def __init__(
+        self,
+        goal: Least,
+        minor: Minor,
+        population: Population,
+        ladder: Ladder,
+        unconnected: "Solver | None",
+    ) -> None:
         self.goal, self._minor, self._population, self._ladder = goal, minor, population, ladder
+        self._unconnected = unconnected
         self._tuning = goal.instance.tuning
-        self._turn: dict[Task, float] = {}  # a task's work over its share, ahead of the last served
+        # Fair queueing: a task's work, over its share, moves its turn on from `_now`.
+        self._turn: dict[Task, float] = {}
+        self._now = 0.0
         self.proves = True  # whether its proofs are needed
-        self.work = 0
+        self._own_work = 0
+
+    @property
+    def work(self) -> int:
+        return self._own_work + (self._unconnected.work if self._unconnected else 0)
 
     def next_job(self, allowance: int, urgent: bool) -> Job | None:
         """A job of the task that is furthest behind its share. If `urgent`, any task will do."""
+        relaxed = self._unconnected
+        is_due = relaxed and not relaxed.goal.is_met and relaxed.work <= self._own_work
+        if relaxed and is_due and self.proves and (job := relaxed.next_job(allowance, urgent)):
+            return job
         least = self._tuning.least_job_restarts * self._tuning.restart_work(self._minor.graph)
-        allowance = max(allowance, least)
+        allowance = min(max(allowance, least), self._tuning.most_job_work)
         shares: dict[Task, float] = {self._population: self._population.share}
         if self.proves:
             shares.update(self._ladder.shares().items())
-        turn = {task: self._turn.get(task, 0.0) for task in shares}
+        turn = self._turn = {task: self._turn.get(task, self._now) for task in shares}
         usual = {task: min(task.usual_work or allowance, allowance) for task in shares}
-        due = {task: turn[task] + usual[task] / shares[task] for task in shares}
-        for task in sorted(due, key=due.__getitem__):
+        idle = []
+        for task in sorted(shares, key=lambda task: turn[task] + usual[task] / shares[task]):
             job = (
                 task.next_job(allowance) if isinstance(task, Proof) else task.next_job(self._minor)
             )
@@ -48,16 +67,18 @@ class Solver:
                 break
             if not urgent and shares[task] == max(shares.values()):
                 return None  # the leading proof waits for this round's results
+            idle.append(task)
         assert job  # the heuristics always have one
-        # A task saves up no turns while it has no job.
-        self._turn = {other: max(0.0, ahead - turn[task]) for other, ahead in turn.items()}
-        expected = usual[task]
-        self._charge(task, shares[task], expected)
-        return Job(job.run, partial(self._take, job, task, shares[task], expected))
+        self._now = max(self._now, turn[task])
+        for other in idle:  # a task saves up no turns while it has no job
+            turn[other] = max(turn[other], self._now)
+        self._charge(task, shares[task], usual[task])
+        return Job(job.run, partial(self._take, job, task, shares[task], usual[task]))
 
     def _charge(self, task: Task, share: float, work: int) -> None:
-        self._turn[task] = self._turn.get(task, 0.0) + work / share
-        self.work += work
+        if task in self._turn:
+            self._turn[task] += work / share
+        self._own_work += work
 
     def _take(self, job: Job, task: Task, share: float, expected: int, outcome: Any) -> int:
         work = job.take(outcome)
@@ -66,6 +87,9 @@ class Solver:
 
     def review(self) -> None:
         """Draw the conclusions from a round."""
+        if self._unconnected and isinstance(self._unconnected.goal, Unconnected):
+            self._unconnected.review()
+            self._unconnected.goal.exchange()
         self._ladder.review(self.work)
 
 
@@ -83,7 +107,7 @@ def run_rounds(solvers: Sequence[Solver], clock: Clock, after_round: Callable[[]
 
 def _plan_round(solvers: Sequence[Solver]) -> list[Job]:
     tuning, done = solvers[0].goal.instance.tuning, sum(solver.work for solver in solvers)
-    allowance = min(done // tuning.jobs_so_far, tuning.most_job_work)
+    allowance = done // tuning.jobs_so_far
     jobs: list[Job] = []
     waiting = list(solvers)
     while waiting and len(jobs) < tuning.most_round:

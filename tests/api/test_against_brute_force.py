@@ -178,7 +178,8 @@ def test_an_infeasible_bound_is_told_what_would_do(seeds, kinds):
             bc.budgeted_min_cut(G, "a", **query)
         for argument in {"edge_budgets", "node_budgets", "node_minimums"} & query.keys():
             for name in query[argument]:
-                loose = 0 if argument == "node_minimums" else math.inf
+                is_minimum = argument == "node_minimums"
+                loose = (-1e6 if name == "z" else 0) if is_minimum else math.inf
                 rest = query | {argument: query[argument] | {name: loose}}
                 total = cut_cost if argument == "edge_budgets" else oracle.side_weight
                 totals = [total(G, S, name) for S in oracle.allowed_sides(G, ["a"], **rest)]
@@ -190,5 +191,6 @@ def test_an_infeasible_bound_is_told_what_would_do(seeds, kinds):
                 assert bool(told) == bool(totals), (seed, str(caught.value))
                 if told:
                     suggestions += 1
-                    assert same(float(told[1]), max(totals) if loose == 0 else min(totals)), seed
+                    best = max(totals) if is_minimum else min(totals)
+                    assert float(told[1]) == pytest.approx(best, rel=1e-9, abs=1e-12), seed
     assert suggestions

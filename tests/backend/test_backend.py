@@ -106,6 +106,7 @@ def test_priority_sends_only_large_graphs_to_the_backend(caplog):
 @pytest.mark.parametrize("function", [nx.stoer_wagner, bc.budgeted_min_cut])
 def test_no_answer_is_stale(function):
     G = nx.cycle_graph(200)
+    nx.set_edge_attributes(G, 1, "weight")
     view = G.subgraph(G)
     for weight in (1, 0.5, -1, 0.25):
         G[0][1]["weight"] = weight

@@ -72,3 +72,15 @@ def test_without_matplotlib_the_error_names_the_extra(monkeypatch):
     G = nx.path_graph(2)
     with pytest.raises(ImportError, match=r"nx-budgetcut\[plot\]"):
         bc.draw_cut(G, bc.budgeted_min_cut(G))
+
+
+@pytest.mark.filterwarnings("ignore:the time limit")
+def test_a_profile_shows_values_and_open_gaps(ticks):
+    profile = bc.cut_profile(generated("regular", 100, 2), "c0", "w0", steps=5, time_limit=300)
+    ax = bc.draw_profile(profile)
+    assert ax.lines[0].get_xydata().tolist() == [[s, cut.value] for s, cut in profile.items()]
+    gaps = [[[s, c.lower_bound], [s, c.value]] for s, c in profile.items() if not c.optimal]
+    assert gaps and [gap.tolist() for gap in drawn(ax)["gap to the bound"].get_segments()] == gaps
+    assert (ax.get_xlabel(), ax.get_ylabel()) == ("w0 on each side, at least", "c0 cut")
+    with pytest.raises(ValueError, match="empty"):
+        bc.draw_profile({})

@@ -160,7 +160,7 @@ def test_bad_values_are_named(bad):
     G = nx.path_graph("ab")
     nx.set_node_attributes(G, {"a": 1, "b": bad}, "load")
     with pytest.raises(nx.NetworkXError, match="'load' of node 'b'"):
-        bc.budgeted_min_cut(G, node_budgets={"load": 1})
+        bc.min_size_cut(G, "load")
 
 
 def test_callables_see_each_parallel_edge_and_must_return_numbers():
