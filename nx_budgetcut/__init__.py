@@ -15,6 +15,7 @@ if _TYPE_CHECKING:
     from ._api.max_size_cut import max_size_cut
     from ._api.min_size_cut import min_size_cut
     from ._api.minmax_cut import minmax_cut
+    from ._api.multiway_cut import multiway_cut
     from ._api.pareto_cuts import pareto_cuts
     from ._api.ranked_cuts import ranked_cuts
     from ._api.sample_cuts import sample_cuts
@@ -25,6 +26,7 @@ if _TYPE_CHECKING:
     from ._results.cut import Cut
     from ._results.errors import TimeLimitExceeded
     from ._results.interdiction import Interdiction
+    from ._results.multiway import MultiwayCut
 
 __version__ = "0.2.0"
 
@@ -32,6 +34,7 @@ __all__ = [
     "Cut",
     "CutGraph",
     "Interdiction",
+    "MultiwayCut",
     "TimeLimitExceeded",
     "all_budgeted_min_cuts",
     "budgeted_min_cut",
@@ -43,6 +46,7 @@ __all__ = [
     "max_size_cut",
     "min_size_cut",
     "minmax_cut",
+    "multiway_cut",
     "pareto_cuts",
     "ranked_cuts",
     "sample_cuts",
@@ -52,6 +56,7 @@ _HOMES = {
     "Cut": "_results.cut",
     "CutGraph": "_input.snapshot",
     "Interdiction": "_results.interdiction",
+    "MultiwayCut": "_results.multiway",
     "TimeLimitExceeded": "_results.errors",
     "all_budgeted_min_cuts": "_api.all_budgeted_min_cuts",
     "budgeted_min_cut": "_api.budgeted_min_cut",
@@ -63,6 +68,7 @@ _HOMES = {
     "max_size_cut": "_api.max_size_cut",
     "min_size_cut": "_api.min_size_cut",
     "minmax_cut": "_api.minmax_cut",
+    "multiway_cut": "_api.multiway_cut",
     "pareto_cuts": "_api.pareto_cuts",
     "ranked_cuts": "_api.ranked_cuts",
     "sample_cuts": "_api.sample_cuts",

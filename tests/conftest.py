@@ -54,7 +54,7 @@ def route(request, monkeypatch):
 def seeds(route):
     """Each route gets cases of its own. BUDGETCUT_CASES multiplies their number."""
     times = float(os.environ.get("BUDGETCUT_CASES", "1"))
-    first = 1_000_000 * list(ROUTES).index(route)
+    first = 1_000_000 * (list(ROUTES).index(route) if route in ROUTES else sum(route.encode()))
     return lambda count: range(first, first + round(count * times))
 
 

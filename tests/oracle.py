@@ -200,3 +200,87 @@ def random_case(seed, kinds=POLYNOMIAL, most=9):
     if knotty and "edge_budgets" in kinds:
         query["edge_budgets"] = {name: cut_cost(G, S, name) for name in "bc"}
     return Case(G, query)
+
+
+def split_cost(G, parts, name):
+    part = {v: p for p, nodes in enumerate(parts) for v in nodes}
+    crossing = (d for u, v, d in edges_of(G) if part[u] != part[v])
+    return add(1 if name is None else d.get(name, 1) for d in crossing)
+
+
+def split_is_allowed(G, parts, edge_budgets=None, connected=False, **node_bounds):
+    return (
+        all(allowed(G, part, **node_bounds) for part in parts)
+        and all(
+            (cost := split_cost(G, parts, c)) < math.inf and at_most(cost, b)
+            for c, b in (edge_budgets or {}).items()
+        )
+        and (not connected or all(is_connected(G, part) for part in parts))
+    )
+
+
+def allowed_splits(G, groups, **query):
+    """The cost in "a" of each allowed split, by its parts."""
+    G = G.copy()
+    G.graph["edge list"] = list(G.edges(data=True))
+    free, splits = [v for v in G if not any(v in group for group in groups)], {}
+    for choice in itertools.product(range(len(groups)), repeat=len(free)):
+        parts = tuple(
+            frozenset([*group, *(v for v, c in zip(free, choice, strict=True) if c == p)])
+            for p, group in enumerate(groups)
+        )
+        if split_is_allowed(G, parts, **query) and split_cost(G, parts, "a") < math.inf:
+            splits[parts] = split_cost(G, parts, "a")
+    return splits
+
+
+def check_split(G, cut, groups, **query):
+    """Recompute all that a `MultiwayCut` says about itself from its partition."""
+    parts = cut.partition
+    assert sum(map(len, parts)) == len(G) == len(frozenset().union(*parts))
+    assert all(set(group) <= part for group, part in zip(groups, parts, strict=True))
+    assert split_is_allowed(G, parts, **query)
+    for name, total in cut.edge_costs.items():
+        assert same(total, split_cost(G, parts, name))
+    for part, totals in zip(parts, cut.node_weights, strict=True):
+        assert totals == {name: side_weight(G, part, name) for name in totals}
+    number = {v: p for p, part in enumerate(parts) for v in part}
+    assert len(set(cut.edges)) == len(cut.edges) == split_cost(G, parts, None)
+    assert all(number[e[0]] < number[e[1]] and G.has_edge(*e) for e in cut.edges)
+
+
+def planted_parts(G, count, rng):
+    """Parts grown at random from `count` nodes. They are connected if the graph is."""
+    part = {v: p for p, v in enumerate(rng.sample(list(G), count))}
+    while frontier := [(u, v) for u in part for v in G[u] if v not in part]:
+        u, v = rng.choice(frontier)
+        part[v] = part[u]
+    return [{v for v in G if part.get(v, 0) == p} for p in range(count)]
+
+
+def random_split_case(seed):
+    """A graph, 2 to 4 groups, and bounds at or near a real split's totals.
+
+    The low bits of the seed choose the constraints, so that every mix of them comes up.
+    """
+    rng = random.Random(seed)
+    count = rng.randint(2, 4)
+    n = {2: 12, 3: 10, 4: 10}[count]
+    G = knotty_graph(rng, n) if rng.random() < 0.5 else random_graph(rng, n)
+    unit = rng.choice([1, 1, 0.1, rng.random()])
+    nx.set_node_attributes(G, {v: rng.randint(-9, 9) * unit for v in G}, "z")
+    parts = planted_parts(G, count, rng)
+    groups = [rng.sample(sorted(part), min(len(part), rng.randint(1, 2))) for part in parts]
+
+    def totals(choose, tighter):
+        names = rng.sample(["x", "z", "z", None], rng.randint(1, 2))
+        bounds = {c: choose(side_weight(G, part, c) for part in parts) for c in names}
+        return {c: bound + tighter * (rng.random() < 0.15) for c, bound in bounds.items()}
+
+    options = {
+        "edge_budgets": {c: split_cost(G, parts, c) for c in rng.sample(["b", "c", None], 2)},
+        "node_budgets": totals(max, -1),
+        "node_minimums": totals(min, 1),
+        "connected": True,
+    }
+    return G, groups, {k: x for bit, (k, x) in enumerate(options.items()) if seed >> bit & 1}

@@ -22,7 +22,8 @@ from .._input.snapshot import CutGraph
 from .._input.structure import Criterion
 from .._problems.listing import list_sides
 from .._problems.minimal import minimal_among, minimal_sides
-from .._results.cut import Cut, Single
+from .._results.base import Single
+from .._results.cut import Cut
 from .._results.details import Proof
 
 

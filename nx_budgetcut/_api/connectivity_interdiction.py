@@ -21,7 +21,8 @@ from .._input.structure import Criterion
 from .._problems.attack import Attack
 from .._problems.knapsack import TooManyStates
 from .._problems.tidy import tidied
-from .._results.cut import Cut, Single
+from .._results.base import Single
+from .._results.cut import Cut
 from .._results.details import Proof
 from .._results.errors import too_large
 from .._results.interdiction import Interdiction

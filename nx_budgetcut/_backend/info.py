@@ -18,6 +18,7 @@ OWN = (
     "max_size_cut",
     "min_size_cut",
     "minmax_cut",
+    "multiway_cut",
     "pareto_cuts",
     "ranked_cuts",
     "sample_cuts",

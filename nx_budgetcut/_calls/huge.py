@@ -5,7 +5,8 @@ from .._core.precision import LARGEST
 from .._engine.goal import Goal, Least
 from .._input.messages import criterion_name
 from .._problems.listing import list_sides
-from .._results.cut import Cut, Single
+from .._results.base import Single
+from .._results.cut import Cut
 from .._results.details import Proof
 from .._results.errors import too_large
 from .problem import Problem

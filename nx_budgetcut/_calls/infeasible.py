@@ -18,6 +18,9 @@ from .._problems.optimum import minimize
 from .._results.errors import too_large
 from .problem import Problem
 
+# The search for a cause gets these seconds, and this many times those of the verdict.
+_SECONDS, _HARD_SECONDS, _PATIENCE = 5, 1, 10
+
 
 def unfeasible(
     problem: Problem, clock: Clock, failure_probability: float = 0.0
@@ -33,7 +36,7 @@ def unfeasible(
     components = problem.instance.graph.pieces()[0] if problem.instance.connected else 1
     if components > 1:
         causes.append(stray_components(components, 2))
-    seconds = (5 if problem.instance.hereditary else 1) + 10 * clock.elapsed()
+    seconds = explaining_seconds(problem, clock)
     with clock.at_most(seconds), suppress(OutOfTime):
         if _overflows(problem.instance, clock):
             return too_large("every allowed cut's total")
@@ -44,10 +47,16 @@ def unfeasible(
     return error
 
 
+def explaining_seconds(problem: Problem, clock: Clock) -> float:
+    return (
+        _SECONDS if problem.instance.hereditary else _HARD_SECONDS
+    ) + _PATIENCE * clock.elapsed()
+
+
 def stray_components(components: int, parts: int) -> str:
     return (
         f"The graph has {components:,} components, and connected=True keeps each of the {parts} "
-        "sides within one of them. To keep only the largest, pass "
+        "parts within one of them. To keep only the largest, pass "
         "G.subgraph(max(nx.connected_components(G), key=len)), with weakly_connected_components "
         "for a directed graph"
     )

@@ -166,6 +166,10 @@ class BestOptions(_Gap, Options):
     """For the one that takes no constraints."""
 
 
+class MultiwayKeywords(_Budgets, _Minimums, _Connected, _Gap, Options):
+    """For the one that takes groups in place of a source and a sink."""
+
+
 class SampleKeywords(_Budgets, _Sink, _Seed, Options):
     """For the printed algorithms."""
 

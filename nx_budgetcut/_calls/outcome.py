@@ -11,11 +11,12 @@ from .._problems.optimum import minimize
 from .._results.cut import Cut
 from .._results.errors import TimeLimitExceeded, TooLarge
 from .._results.interdiction import Interdiction
+from .._results.multiway import MultiwayCut
 from .huge import settle_exactly
 from .infeasible import unfeasible
 from .problem import Problem
 
-Result = TypeVar("Result", Cut, Interdiction)
+Result = TypeVar("Result", Cut, Interdiction, MultiwayCut)
 
 
 def best_cut(problem: Problem, clock: Clock) -> Cut:

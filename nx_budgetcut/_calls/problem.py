@@ -23,7 +23,8 @@ from .._input.snapshot import CutGraph
 from .._input.structure import Criterion
 from .._input.terminals import read_places
 from .._problems.tidy import tidied
-from .._results.cut import Cut, Single
+from .._results.base import Single
+from .._results.cut import Cut
 from .._results.details import Details, Proof, Question
 from .._results.errors import too_large
 from .._results.side import Side

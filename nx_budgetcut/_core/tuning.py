@@ -77,7 +77,8 @@ class Tuning:
     head_start_restarts: int = 40
     """The full search runs alone for the work of this many restarts, in polynomial cases."""
     hard_head_start: int = 1_500_000
-    """And for this much work in the others."""
+    anchored_restarts: int = 6
+    """In the others it has this much work, and one restart, or so many if there is a source."""
     small_for_rounds: int = 8000
     work_in_turns: int = 50_000_000
     """Then rounds begin; or with at most so many edges and nodes, after this much work."""
@@ -164,6 +165,28 @@ class Tuning:
     """A cut that is not yet promising gets another band after gaining this share."""
     least_band_nodes: int = 20
     """The nodes that a band gets on each side besides."""
+
+    # Several parts.
+    primal_dual_iterations: int = 60
+    """The iterations in one turn of the relaxation."""
+    dual_pace: float = 1.0
+    constraint_pace: float = 1.0
+    """The duals' steps against the shares', and the multipliers' against the flows'."""
+    step_range: float = 8.0
+    """An edge's step follows its capacity to within this factor of the median."""
+    stall_turns: int = 2
+    stall_share: float = 0.1
+    """A branch is divided once so many turns gain less than this share of the slack."""
+    separation_levels: tuple[float, ...] = (0.5, 0.1)
+    separators_per_part: int = 6
+    """The shares above which pieces are sought, in turn, and the most that are cut off."""
+    recent_separators: int = 40
+    """The latest constraints, which stay even with no multiplier."""
+    refining_share: float = 0.15
+    """The share of the work that goes to moves between pairs of parts."""
+    split_round: int = 8
+    split_jobs_so_far: int = 50
+    """The jobs in a round. Each gets the work so far over the second."""
 
     # Listing, fronts and interdiction.
     largest_batch: int = 4096

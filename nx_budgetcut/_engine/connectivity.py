@@ -87,7 +87,7 @@ def branch_on_strays(
 def _flood(
     arcs: Arcs, place: Places, side: Mask, strength: Floats, piece: Ints, queue: Ints, seed: int
 ) -> tuple[int, int, int]:
-    """Mark a piece. Return its edges to free nodes, the strongest of those, and its own strongest."""
+    """Mark a piece. Return its edges to free nodes, their strongest, and its own strongest."""
     start, to, _, _ = arcs
     piece[seed], queue[0] = seed, seed
     visit, size, around, best_around, best_own = 0, 1, 0, seed, seed

@@ -66,7 +66,7 @@ class Least(Goal):
         """The largest value that still matters."""
         return max(map(self.limit.item, self.rows))
 
-    def offer(self, minor: Minor, side: Mask) -> None:
+    def offer(self, minor: Minor, side: np.ndarray) -> None:
         totals = self.admitted(minor, side)
         if totals is not None:
             self.accept(minor, side, totals)
@@ -154,6 +154,8 @@ class First(Least):
 
 def cutoff(value: float, gap: float) -> float:
     """The bound that would leave an incumbent within `gap`. A negated value is the smaller."""
+    if gap == 1:
+        return -math.inf
     kept = 1 - gap * (1 - TOLERANCE)
     return value * kept if value > 0 else value / kept
 

@@ -49,6 +49,13 @@ class Instance:
         """Whether a side can be too light, and so a further component can help."""
         return bool(self.minimum.any() or self.signed.any())
 
+    @property
+    def is_one_flow(self) -> bool:
+        """Whether all that is asked is to keep the sources from the sinks, at one cost."""
+        k, place = self.graph.k, self.graph.place
+        is_bounded = k > 1 or self.is_demanding or self.connected or (self.limit[k:] < np.inf).any()
+        return not is_bounded and IN in place and OUT in place
+
     def least_total(self, row: int) -> float:
         """No allowed side totals less."""
         least = self.minimum.item(row)

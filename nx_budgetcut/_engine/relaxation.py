@@ -47,7 +47,7 @@ class Relaxation:
             progress=np.zeros(1, PROGRESS),
             pricing=_new_pricing(on_edges, on_nodes, bound, instance.tuning),
             net=new_preflow(minor.arcs),
-            strength=_strength(graph, on_edges.sum(axis=1), np.abs(on_nodes).sum(axis=1)),
+            strength=strength(graph, on_edges.sum(axis=1), np.abs(on_nodes).sum(axis=1)),
             fixed=np.zeros(graph.n, np.int8),
         )
 
@@ -136,7 +136,7 @@ def _new_pricing(on_edges: Floats, on_nodes: Floats, bound: Floats, tuning: Tuni
     )
 
 
-def _strength(graph: Graph, capacity: Floats, weight: Floats) -> Floats:
+def strength(graph: Graph, capacity: Floats, weight: Floats) -> Floats:
     """How much a node's place decides. An edge counts only as far as its other end leads on."""
     ends = np.concatenate((graph.tail, graph.head))
     others = np.concatenate((graph.head, graph.tail))

@@ -28,23 +28,27 @@ _LEVEL_WORK = 30_000  # what a level's Python code is worth
 class Cycle:
     """Offers `goal` the sides that it finds of the goal's own graph."""
 
-    def __init__(self, goal: Least, clock: Clock, seed: Sequence[int]) -> None:
+    def __init__(self, goal: Least, clock: Clock, seed: int) -> None:
         self._goal, self._clock, self._rng = goal, clock, np.random.default_rng(seed)
         self._instance, self._tuning = goal.instance, goal.instance.tuning
         self._top = Minor(self._instance.graph)
-        self._level = Minor(_clamped(self._instance.graph))
+        self._level = Minor(clamped(self._instance.graph))
         self._window = self._aim()
         self._multiplier = self._choose_multipliers()
         self.work = 4 * _LEVEL_WORK
 
     def run(self, parents: Sequence[Mask], promising: float) -> None:
         """Wide bands are searched only around a cut with a value of at most `promising`."""
-        side = self._descend(self._level, list(parents), self._level.graph.n)[1]
+        side = self.refine(parents)[1]
         self._goal.offer(self._top, side)
         if not self._goal.is_met:
             self.work += search_bands(
                 self._top, side, self._goal, promising, self._clock, self._rng
             )
+
+    def refine(self, parents: Sequence[Mask]) -> tuple[Score, Mask]:
+        """The cycle with moves alone. Its side may still break a bound."""
+        return self._descend(self._level, list(parents), self._level.graph.n)
 
     def _aim(self) -> Window:
         """An edge objective loses its limit. A node objective keeps it, and may aim lower."""
@@ -174,7 +178,7 @@ class Cycle:
         return mover.refine(side, window, patience, tuning.move_passes, first), side
 
 
-def _clamped(graph: Graph) -> Graph:
+def clamped(graph: Graph) -> Graph:
     """Infinite costs become large ones, without drowning the others."""
     if max(graph.cost.max(initial=0), graph.weight.max()) < _HUGE:
         return graph

@@ -97,7 +97,7 @@ class Population:
 def _run_cycle(
     goal: Least, parents: Sequence[Mask], promising: float, seed: int, clock: Clock
 ) -> tuple[Found, int]:
-    cycle = Cycle(goal, clock, [seed])
+    cycle = Cycle(goal, clock, seed)
     with suppress(OutOfTime):
         cycle.run(parents, promising)
     return None if goal.side is None else (goal.value, goal.side), cycle.work

@@ -1,4 +1,4 @@
-"""Reading `source` and `sink`."""
+"""Reading `source`, `sink` and `groups`."""
 
 from collections.abc import Hashable, Iterable, Mapping
 from contextlib import suppress
@@ -7,11 +7,13 @@ from typing import Any
 import networkx as nx
 import numpy as np
 
-from .._core.arrays import IN, OUT, Places
+from .._core.arrays import IN, OUT, Ints, Places
 from .messages import brief, warn
 from .structure import Structure
 
 Terminals = Hashable | Iterable[Hashable] | None
+
+MOST_GROUPS = 64
 
 
 def read_places(structure: Structure, source: Terminals, sink: Terminals) -> Places:
@@ -27,6 +29,25 @@ def read_places(structure: Structure, source: Terminals, sink: Terminals) -> Pla
                 raise ValueError(f"{structure.name('node', node)} is in both source and sink")
         place[nodes] = where
     return place
+
+
+def read_groups(structure: Structure, groups: Iterable[Any]) -> Ints:
+    """Each node's group, or -1."""
+    if isinstance(groups, str | bytes | set | frozenset | Mapping) or not isinstance(
+        groups, Iterable
+    ):
+        raise TypeError(f"groups must be a list of groups of nodes, not {brief(groups)}")
+    groups, owner = list(groups), np.full(len(structure.nodes), -1, np.int32)
+    if not 2 <= len(groups) <= MOST_GROUPS:
+        raise ValueError(f"there must be 2 to {MOST_GROUPS} groups, not {len(groups)}")
+    for number, group in enumerate(groups):
+        if not (nodes := read_nodes(structure, f"groups[{number}]", group)):
+            raise ValueError(f"groups[{number}] is empty, and each part needs a node to start from")
+        for node in [node for node in nodes if owner[node] >= 0][:1]:
+            name = structure.name("node", node)
+            raise ValueError(f"{name} is in both groups[{owner[node]}] and groups[{number}]")
+        owner[nodes] = number
+    return owner
 
 
 def read_nodes(structure: Structure, argument: str, given: Any) -> list[int]:

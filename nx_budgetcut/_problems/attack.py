@@ -53,7 +53,7 @@ class Attack:
 
     @property
     def _cutoff(self) -> float:
-        return cutoff(self.value, self._gap)
+        return max(cutoff(self.value, self._gap), 0.0) if self.side is not None else math.inf
 
     @property
     def is_proved(self) -> bool:

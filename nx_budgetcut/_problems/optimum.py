@@ -10,6 +10,7 @@ import math
 from collections.abc import Iterator
 from functools import cached_property, partial
 
+from .._core.arrays import IN
 from .._core.clock import Clock
 from .._core.minor import Minor
 from .._core.workers import run_here
@@ -52,15 +53,10 @@ class Turns:
 
     def take(self) -> Iterator[int]:
         """Run the tasks until the goal is met, or it is time for rounds."""
-        goal, tuning, full = self._goal, self._tuning, self._search_fully()
-        spent: dict[Iterator[int], float]
-        # Most problems are done before the other tasks would have paid for themselves.
-        if goal.instance.hereditary:
-            spent = {
-                full: -tuning.head_start_restarts * tuning.restart_work(self._full.minor.graph)
-            }
-        else:
-            spent = {full: -tuning.hard_head_start, self._improve(): 0}
+        goal, full = self._goal, self._search_fully()
+        spent = {full: -self._head_start}
+        if not goal.instance.hereditary:
+            spent[self._improve()] = 0
         if goal.instance.connected:
             spent[self._ignore_connectivity()] = -1
         spent[self._raise_bound()] = 0
@@ -80,7 +76,20 @@ class Turns:
             return math.inf
         graph, tuning = self._full.minor.graph, self._tuning
         is_small = graph.n + graph.m <= tuning.small_for_rounds
-        return tuning.work_in_turns if is_small or not self._work else tuning.hard_head_start
+        return max(self._head_start, tuning.work_in_turns if is_small else 0)
+
+    @cached_property
+    def _head_start(self) -> float:
+        """Most problems are done before the other tasks would have paid for themselves."""
+        instance, tuning = self._goal.instance, self._tuning
+        graph = self._full.minor.graph
+        if instance.hereditary:
+            return tuning.head_start_restarts * tuning.restart_work(graph)
+        if instance.is_one_flow and self._goal.rows == [0]:
+            return math.inf
+        has_source = (graph.place == IN).any()  # then the first flow often settles much
+        restarts = tuning.anchored_restarts if has_source else 1
+        return tuning.hard_head_start + restarts * tuning.restart_work(graph)
 
     def solver(self) -> Solver:
         """The same tasks, to go on in rounds."""

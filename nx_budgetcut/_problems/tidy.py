@@ -24,18 +24,21 @@ def tidied(instance: Instance, side: Mask) -> Mask:
     terminals = [graph.place == IN, graph.place == OUT]
     # The terminals count as two more rows: S has all the sources, and none of the sinks.
     limit = [*instance.limit[k:].tolist(), np.inf, 0]
-    minimum = [*instance.minimum[k:].tolist(), np.count_nonzero(terminals[0]), 0]
-
-    def suits(totals: Totals) -> bool:
-        rows = zip(minimum, totals, limit, strict=True)
-        return all(min(low, _INFINITE) <= total <= high for low, total, high in rows)
+    minimum = [*instance.minimum[k:].tolist(), int(terminals[0].sum()), 0]
 
     def accepts(parts: Sequence[Totals]) -> bool:
-        return all(totals[0] > 0 for totals in parts) and any(map(suits, parts))
+        return all(totals[0] > 0 for totals in parts) and any(
+            within(minimum, totals, limit) for totals in parts
+        )
 
     weight = np.column_stack((graph.weight, *terminals))
     moved = move_pieces(graph, weight, side.astype(np.int32), accepts) == 1
     return next((way for way in (moved, ~moved) if instance.allows(way)), side)
+
+
+def within(minimum: Sequence[float], totals: Totals, limit: Sequence[float]) -> bool:
+    rows = zip(minimum, totals, limit, strict=True)
+    return all(min(low, _INFINITE) <= total <= high for low, total, high in rows)
 
 
 def move_pieces(

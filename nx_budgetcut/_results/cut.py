@@ -1,57 +1,13 @@
-"""`Cut`: the result of every function."""
+"""`Cut`."""
 
-from collections.abc import Iterator, Mapping
-from typing import Any, NamedTuple, NoReturn, Protocol
+from collections.abc import Hashable, Mapping
 
-import networkx as nx
-
-from .._input.arguments import Bound
-from .._input.messages import criterion_name
-from .._input.numbers import Number, short
-from .._input.snapshot import CutGraph
-from .._input.structure import Criterion, Edge
-from .details import Details, Partition, Proof, Question
-from .export import plain_edges, plain_nodes, plain_totals, spelled_as_in
-from .table import html_table
-
-FORMAT = 2
-"""The format of a pickled `Cut`. Every earlier one must still open."""
+from .._input.numbers import Number
+from .._input.structure import Criterion
+from .base import FrozenTotals, Result
 
 
-class Origin(Protocol):
-    """Where a batch of cuts came from. A cut holds only its origin and its place in it."""
-
-    def value(self, index: int) -> Number: ...
-    def proof(self, index: int) -> Proof: ...
-    def details(self, index: int) -> Details: ...
-
-
-class _Stored(NamedTuple):
-    partition: Partition
-    sizes: tuple[int, int]
-    edges: tuple[Edge, ...]
-    edge_costs: Mapping[Criterion, Number]
-    node_weights: Mapping[Criterion, Number]
-    question: Question
-
-
-class Single:
-    """The origin of one cut whose figures are known."""
-
-    def __init__(self, value: Number, proof: Proof, details: Details) -> None:
-        self._value, self._proof, self._details = value, proof, details
-
-    def value(self, index: int) -> Number:
-        return self._value
-
-    def proof(self, index: int) -> Proof:
-        return self._proof
-
-    def details(self, index: int) -> Details:
-        return self._details
-
-
-class Cut:
+class Cut(Result):
     """A split of the nodes into two non-empty sides, S and T, with its cost in each criterion.
 
     A cut is immutable. It unpacks like the result of `networkx.stoer_wagner`, as
@@ -67,173 +23,15 @@ class Cut:
     """
 
     __module__ = "nx_budgetcut"
-    __slots__ = ("_cached", "_index", "_origin")
-
-    def __init__(self, origin: Origin, index: int = 0) -> None:
-        self._origin = origin
-        self._index = index
-        self._cached: Details | None = None
+    __slots__ = ()
 
     @property
-    def _details(self) -> Details:
-        if self._cached is None:
-            self._cached = self._origin.details(self._index)
-        return self._cached
-
-    @property
-    def _proof(self) -> Proof:
-        return self._origin.proof(self._index)
-
-    @property
-    def value(self) -> Number:
-        """The figure that was minimised, or in `max_size_cut` maximised."""
-        return self._origin.value(self._index)
-
-    @property
-    def partition(self) -> Partition:
+    def partition(self) -> tuple[frozenset[Hashable], frozenset[Hashable]]:
         """The sides S and T, as frozensets."""
-        return self._details.partition
-
-    @property
-    def edges(self) -> tuple[Edge, ...]:
-        """The cut edges: ``(u, v)``, or ``(u, v, key)`` in a multigraph, with u in S.
-
-        In a directed graph they are the arcs as the graph stores them.
-        """
-        return self._details.edges
-
-    def edges_in(self, G: nx.Graph | CutGraph) -> list[Edge]:
-        """The cut edges as ``G.edges`` spells and orders them, to index your own tables with."""
-        return spelled_as_in(G, self.edges, self._details.question.directed)
-
-    @property
-    def edge_costs(self) -> Mapping[Criterion, Number]:
-        """The cut edges' total in each edge criterion of the call."""
-        return _Totals(self._details.edge_costs)
+        S, T = self._details.partition
+        return S, T
 
     @property
     def node_weights(self) -> Mapping[Criterion, Number]:
         """S's total in each node criterion of the call."""
-        return _Totals(self._details.node_weights)
-
-    @property
-    def lower_bound(self) -> Number:
-        """The optimum is at least this. That is certain, whatever the method."""
-        return self._proof.lower_bound
-
-    @property
-    def upper_bound(self) -> Number:
-        """The optimum lies from `lower_bound` to this. When minimising, it is `value`."""
-        bound = self._proof.upper_bound
-        return self.value if bound is None else bound
-
-    @property
-    def optimal(self) -> bool:
-        """Whether the cut is proved to be the best."""
-        return self._proof.optimal
-
-    @property
-    def failure_probability(self) -> float:
-        """A bound on the chance that random contraction missed; 0 for the exact method."""
-        return self._proof.failure_probability
-
-    def to_dict(self) -> dict[str, Any]:
-        """The attributes as plain lists, numbers and text, for JSON or for a DataFrame's row."""
-        return {
-            "value": self.value,
-            "partition": [plain_nodes(side) for side in self.partition],
-            "edges": plain_edges(self.edges),
-            "edge_costs": plain_totals(self.edge_costs),
-            "node_weights": plain_totals(self.node_weights),
-            "lower_bound": self.lower_bound,
-            "upper_bound": self.upper_bound,
-            "optimal": self.optimal,
-            "failure_probability": self.failure_probability,
-        }
-
-    def __iter__(self) -> Iterator[Any]:
-        yield self.value
-        yield self.partition
-
-    def __len__(self) -> int:
-        return 2
-
-    def __getitem__(self, index: int | slice) -> Any:
-        if index == 0:
-            return self.value
-        return (self.value, self.partition)[index]
-
-    def __eq__(self, other: object) -> bool:
-        if not isinstance(other, Cut):
-            return NotImplemented
-        mine, theirs = self._details, other._details
-        return (
-            mine.edge_costs == theirs.edge_costs
-            and mine.node_weights == theirs.node_weights
-            and mine.partition == theirs.partition
-        )
-
-    def __hash__(self) -> int:
-        return hash(self.partition[0])
-
-    def __repr__(self) -> str:
-        details = self._details
-        parts = [f"value={short(self.value)}", "sizes=({}, {})".format(*details.sizes)]
-        for name in ("edge_costs", "node_weights"):
-            totals = [f"{criterion_name(c)}: {short(x)}" for c, x in getattr(details, name).items()]
-            if totals:
-                shown = totals if len(totals) <= 6 else [*totals[:5], "..."]
-                parts.append(f"{name}={{{', '.join(shown)}}}")
-        parts.append(f"optimal={self.optimal}")
-        if not self.optimal:
-            name = "upper_bound" if self.upper_bound > self.value else "lower_bound"
-            parts.append(f"{name}={short(getattr(self, name))}")
-        if self.failure_probability:
-            parts.append(f"failure_probability={self.failure_probability:.2g}")
-        return f"Cut({', '.join(parts)})"
-
-    def _repr_html_(self) -> str:
-        return html_table(self.value, self._proof, self._details)
-
-    def __reduce__(self) -> tuple[Any, ...]:
-        """Pickle plain values, so that neither the graph nor a private class goes along."""
-        details = self._details
-        state = {
-            "format": FORMAT,
-            "value": self.value,
-            **self._proof._asdict(),
-            "partition": details.partition,
-            "edges": details.edges,
-            "edge_costs": dict(details.edge_costs),
-            "node_weights": dict(details.node_weights),
-            "weights": details.question.weights,
-            "bounds": [tuple(bound) for bound in details.question.bounds],
-            "directed": details.question.directed,
-        }
-        return Cut, (None,), state
-
-    def __setstate__(self, state: dict[str, Any]) -> None:
-        if state["format"] == 1:  # it held only minimised cuts of undirected graphs
-            state = state | {"upper_bound": None, "directed": False}
-        elif state["format"] != FORMAT:
-            raise ValueError("this Cut was pickled by a newer version of nx-budgetcut")
-        S, T = state["partition"]
-        bounds = tuple(Bound(*bound) for bound in state["bounds"])
-        question = Question(state["weights"], bounds, state["directed"])
-        totals = state["edge_costs"], state["node_weights"]
-        details = _Stored((S, T), (len(S), len(T)), state["edges"], *totals, question)
-        proof = Proof(*(state[field] for field in Proof._fields))
-        self._origin = Single(state["value"], proof, details)
-
-
-class _Totals(dict[Criterion, Number]):
-    """A dict that refuses edits. It prints, compares and serialises as a plain one."""
-
-    def _refuse(self, *args: Any, **kwargs: Any) -> NoReturn:
-        raise TypeError("a Cut is immutable; edit a copy made with dict(...)")
-
-    __setitem__ = __delitem__ = __ior__ = _refuse
-    clear = pop = popitem = setdefault = update = _refuse
-
-    def __reduce__(self) -> tuple[Any, ...]:
-        return dict, (dict(self),)
+        return FrozenTotals(self._details.node_weights)

@@ -1,13 +1,13 @@
 """What a result is made of."""
 
 from collections.abc import Hashable, Mapping
-from typing import NamedTuple, Protocol
+from typing import Any, NamedTuple, Protocol
 
 from .._input.arguments import Bound
 from .._input.numbers import Number
 from .._input.structure import Criterion, Edge
 
-Partition = tuple[frozenset[Hashable], frozenset[Hashable]]
+Partition = tuple[frozenset[Hashable], ...]
 
 
 class Question(NamedTuple):
@@ -33,12 +33,12 @@ class Details(Protocol):
     @property
     def partition(self) -> Partition: ...
     @property
-    def sizes(self) -> tuple[int, int]: ...
+    def sizes(self) -> tuple[int, ...]: ...
     @property
     def edges(self) -> tuple[Edge, ...]: ...
     @property
     def edge_costs(self) -> Mapping[Criterion, Number]: ...
     @property
-    def node_weights(self) -> Mapping[Criterion, Number]: ...
+    def node_weights(self) -> Mapping[Criterion, Any]: ...  # for several parts, tuples
     @property
     def question(self) -> Question: ...

@@ -1,18 +1,69 @@
-"""From a solver's mask back to labels and exact totals."""
+"""From a solver's arrays back to labels and exact totals."""
 
 from functools import cached_property
 from itertools import compress
 
 import numpy as np
 
-from .._core.arrays import Longs, Mask, unpack_side
+from .._core.arrays import Ints, Longs, Mask
 from .._input.numbers import Columns, Number
 from .._input.structure import Criterion, Edge, Structure
 from .details import Partition, Question
 
 
-class Side:
-    """The details of the cut whose side S is `mask`, each computed when first read."""
+class _Labelled:
+    """The details of a result whose nodes each have a `_rank`, computed when first read."""
+
+    def __init__(
+        self, structure: Structure, edge_columns: Columns, node_columns: Columns, question: Question
+    ) -> None:
+        self._structure = structure
+        self._edge_columns = edge_columns
+        self._node_columns = node_columns
+        self._removed: Longs | None = None  # edges that are no longer in the graph
+        self.question = question
+
+    @property
+    def _rank(self) -> np.ndarray:
+        """The number of each node's part."""
+        raise NotImplementedError
+
+    @cached_property
+    def sizes(self) -> tuple[int, ...]:
+        return tuple(np.bincount(self._rank).tolist())
+
+    @cached_property
+    def crossing(self) -> Longs:
+        rank = self._rank
+        edges = np.flatnonzero(rank.take(self._structure.tail) != rank.take(self._structure.head))
+        return edges if self._removed is None else np.setdiff1d(edges, self._removed)
+
+    @cached_property
+    def partition(self) -> Partition:
+        rank, nodes = self._rank, self._structure.nodes
+        members = ((rank == part).tobytes() for part in range(rank.max() + 1))
+        return tuple(frozenset(compress(nodes, chosen)) for chosen in members)
+
+    @cached_property
+    def edges(self) -> tuple[Edge, ...]:
+        return self.name(self.crossing)
+
+    def name(self, edges: Longs) -> tuple[Edge, ...]:
+        """Cut edges, each from its end in the earlier part; or arcs, as they are."""
+        structure, rank = self._structure, self._rank
+        tail, head = structure.tail[edges], structure.head[edges]
+        if not structure.directed:
+            outward = rank[tail] < rank[head]
+            tail, head = np.where(outward, tail, head), np.where(outward, head, tail)
+        return tuple(structure.labels(tail, head, edges))
+
+    @cached_property
+    def edge_costs(self) -> dict[Criterion, Number]:
+        return {name: column.total(self.crossing) for name, column in self._edge_columns.items()}
+
+
+class Side(_Labelled):
+    """A cut whose side S is `mask`. It keeps one bit for each node."""
 
     def __init__(
         self,
@@ -23,52 +74,38 @@ class Side:
         mask: Mask,
         removed: Longs | None = None,
     ) -> None:
-        self._structure = structure
-        self._edge_columns = edge_columns
-        self._node_columns = node_columns
-        self._bits = np.packbits(mask)
-        self._removed = removed  # edges that are no longer in the graph
-        self.question = question
+        super().__init__(structure, edge_columns, node_columns, question)
+        self._in_t, self._removed = np.packbits(~mask), removed
 
     @property
-    def mask(self) -> Mask:
-        return unpack_side(self._bits, len(self._structure.nodes))
-
-    @cached_property
-    def crossing(self) -> Longs:
-        mask = self.mask
-        edges = np.flatnonzero(mask.take(self._structure.tail) != mask.take(self._structure.head))
-        return edges if self._removed is None else np.setdiff1d(edges, self._removed)
-
-    @cached_property
-    def partition(self) -> Partition:
-        mask, nodes = self.mask, self._structure.nodes
-        inside, outside = mask.tobytes(), (~mask).tobytes()
-        return frozenset(compress(nodes, inside)), frozenset(compress(nodes, outside))
-
-    @property
-    def sizes(self) -> tuple[int, int]:
-        inside = int(np.count_nonzero(self.mask))
-        return inside, len(self._structure.nodes) - inside
-
-    @cached_property
-    def edges(self) -> tuple[Edge, ...]:
-        return self.name(self.crossing)
-
-    def name(self, edges: Longs) -> tuple[Edge, ...]:
-        """Edges between the sides, each with its end in S first; or arcs, as they are."""
-        structure = self._structure
-        tail, head = structure.tail[edges], structure.head[edges]
-        if not structure.directed:
-            outward = self.mask[tail]
-            tail, head = np.where(outward, tail, head), np.where(outward, head, tail)
-        return tuple(structure.labels(tail, head, edges))
-
-    @cached_property
-    def edge_costs(self) -> dict[Criterion, Number]:
-        return {name: column.total(self.crossing) for name, column in self._edge_columns.items()}
+    def _rank(self) -> np.ndarray:
+        return np.unpackbits(self._in_t, count=len(self._structure.nodes))
 
     @cached_property
     def node_weights(self) -> dict[Criterion, Number]:
-        members = np.flatnonzero(self.mask)
+        members = np.flatnonzero(self._rank == 0)
         return {name: column.total(members) for name, column in self._node_columns.items()}
+
+
+class Parts(_Labelled):
+    """A split that puts each node in the `part` of that number."""
+
+    def __init__(
+        self,
+        structure: Structure,
+        edge_columns: Columns,
+        node_columns: Columns,
+        question: Question,
+        part: Ints,
+    ) -> None:
+        super().__init__(structure, edge_columns, node_columns, question)
+        self._part = part
+
+    @property
+    def _rank(self) -> np.ndarray:
+        return self._part
+
+    @cached_property
+    def node_weights(self) -> dict[Criterion, tuple[Number, ...]]:
+        members = [np.flatnonzero(self._part == part) for part in range(len(self.sizes))]
+        return {name: tuple(map(c.total, members)) for name, c in self._node_columns.items()}

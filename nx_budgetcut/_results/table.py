@@ -8,6 +8,8 @@ from .._input.numbers import Number
 from .._input.structure import Criterion
 from .details import Details, Proof
 
+_MOST_NAMED = 5  # the nodes of a larger side are only counted
+
 
 def label(criterion: Criterion, kind: str) -> str:
     """A criterion's name for people to read."""
@@ -40,26 +42,30 @@ def verdict(value: Number, proof: Proof) -> str:
     return f"gap {gap:.1%} to the lower bound {figure(proof.lower_bound)}"
 
 
-def html_table(value: Number, proof: Proof, details: Details) -> str:
-    inside, outside = details.sizes
-    members = sorted(map(brief, details.partition[0])) if inside <= 5 else []
-    rows = [
-        ("value", figure(value), verdict(value, proof)),
-        ("nodes in S", figure(inside), ", ".join(members)),
-        ("nodes in T", figure(outside), ""),
-    ]
-    for kind, totals, where in (
-        ("edge", details.edge_costs, "cut"),
-        ("node", details.node_weights, "in S"),
-    ):
-        for criterion, total in totals.items():
-            bounds = [
-                f"{'≥' if bound.is_minimum else '≤'} {figure(bound.value)}"
-                for bound in details.question.bounds
-                if bound.argument.startswith(kind) and bound.criterion == criterion
-            ]
-            rows.append((f"{label(criterion, kind)} {where}", figure(total), ", ".join(bounds)))
+def html_table(value: Number, proof: Proof, details: Details, sides: Sequence[str]) -> str:
+    """`sides` names the parts."""
+    rows = [("value", figure(value), verdict(value, proof))]
+    for at, (side, size) in enumerate(zip(sides, details.sizes, strict=True)):
+        members = sorted(map(brief, details.partition[at])) if size <= _MOST_NAMED else []
+        rows.append((f"nodes in {side}", figure(size), ", ".join(members)))
+    for criterion, total in details.edge_costs.items():
+        bounds = _bounds(details, criterion, on_edges=True)
+        rows.append((f"{label(criterion, 'edge')} cut", figure(total), bounds))
+    for criterion, totals in details.node_weights.items():
+        bounds = _bounds(details, criterion, on_edges=False)
+        for side, total in zip(
+            sides, totals if isinstance(totals, tuple) else [totals], strict=False
+        ):
+            rows.append((f"{label(criterion, 'node')} in {side}", figure(total), bounds))
     return html_rows(rows)
+
+
+def _bounds(details: Details, criterion: Criterion, on_edges: bool) -> str:
+    return ", ".join(
+        f"{'≥' if bound.is_minimum else '≤'} {figure(bound.value)}"
+        for bound in details.question.bounds
+        if bound.is_on_edges == on_edges and bound.criterion == criterion
+    )
 
 
 def html_rows(rows: Iterable[Sequence[str]], heads: Sequence[str] = ()) -> str:

@@ -1,0 +1,81 @@
+"""`multiway_cut`."""
+
+from collections.abc import Iterable
+from functools import partial
+from typing import Any, Unpack
+
+import networkx as nx
+
+from .._calls.blame import no_split
+from .._calls.groups import Grouped
+from .._calls.keywords import MultiwayKeywords
+from .._calls.outcome import at_time_limit, on_interrupt
+from .._calls.progress import running
+from .._calls.public import public
+from .._core.clock import OutOfTime
+from .._input.snapshot import CutGraph
+from .._input.structure import Criterion
+from .._multiway.branch_and_cut import minimize_split
+from .._multiway.split import BestSplit
+from .._results.multiway import MultiwayCut
+
+
+@public
+def multiway_cut(
+    G: nx.Graph | CutGraph,
+    groups: Iterable[Any],
+    weight: Criterion = "weight",
+    **keywords: Unpack[MultiwayKeywords],
+) -> MultiwayCut:
+    """Find the cheapest split into one part for each group of nodes.
+
+    With ``connected=True`` and bounds on generation minus load, this is controlled islanding.
+    Edge budgets hold for all the cut edges together. Node bounds and `connected` hold for each
+    part, as they do for S in other functions. The problem is NP-hard [1]_.
+
+    Parameters
+    ----------
+    <graph>
+    groups : list of 2 to 64 groups
+        Each is a node or an iterable of nodes. None is empty, and no two overlap.
+    <weight>
+    <keywords>
+
+    Returns
+    -------
+    MultiwayCut
+        It unpacks as ``value, parts``. Time limits are as in `budgeted_min_cut`.
+
+    Raises
+    ------
+    NetworkXUnfeasible
+        If no split is allowed. The message says which group or bound is to blame.
+    NodeNotFound
+        If a group names a node that is not in the graph.
+    ValueError
+        If groups overlap or are empty. Other errors are as in `budgeted_min_cut`.
+
+    References
+    ----------
+    .. [1] E. Dahlhaus, D. S. Johnson, C. H. Papadimitriou, P. D. Seymour and M. Yannakakis,
+       "The Complexity of Multiterminal Cuts", SIAM Journal on Computing 23, 1994.
+
+    Examples
+    --------
+    >>> G = nx.ring_of_cliques(3, 4)
+    >>> cut = bc.multiway_cut(G, [2, 6, [10, 11]], connected=True)
+    >>> cut.value, [sorted(part) for part in cut.partition]
+    (3, [[0, 1, 2, 3], [4, 5, 6, 7], [8, 9, 10, 11]])
+    """
+    with running("multiway_cut", keywords) as clock:
+        problem = Grouped(G, groups, weight, keywords)
+        goal = BestSplit(problem.instance, problem.parts, problem.gap)
+        so_far = partial(problem.result, goal)
+        try:
+            with on_interrupt(so_far):
+                minimize_split(goal, problem.domain(), clock)
+        except OutOfTime:
+            return at_time_limit(clock, so_far())
+        if goal.incumbent is None:
+            raise no_split(problem, clock)
+        return so_far()[0]

@@ -1,0 +1,81 @@
+"""A call of `multiway_cut`: its groups, its result, and why no split may be allowed."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any
+
+import networkx as nx
+import numpy as np
+
+from .._core.arrays import Ints, Mask
+from .._input.arguments import Bound
+from .._input.messages import criterion_name
+from .._input.numbers import Number
+from .._input.snapshot import CutGraph
+from .._input.structure import Criterion
+from .._input.terminals import read_groups
+from .._multiway.split import BestSplit
+from .._problems.tidy import Totals, move_pieces, within
+from .._results.base import Single
+from .._results.errors import too_large
+from .._results.multiway import MultiwayCut
+from .._results.side import Parts
+from .problem import Problem
+
+
+class Grouped(Problem):
+    def __init__(
+        self,
+        G: nx.Graph | CutGraph,
+        groups: Iterable[Any],
+        weight: Criterion,
+        keywords: Mapping[str, Any],
+    ) -> None:
+        super().__init__(G, [weight], keywords)
+        self.owner = read_groups(self.structure, groups)
+        self.parts = int(self.owner.max()) + 1
+
+    def domain(self, owner: Ints | None = None) -> Mask:
+        """By node and part: whether the groups let it join."""
+        owner = (self.owner if owner is None else owner)[:, None]
+        return (owner < 0) | (owner == np.arange(self.parts))
+
+    def details(self, part: Ints) -> Parts:
+        return Parts(self.structure, self.edge_columns, self.node_columns, self.question, part)
+
+    def result(self, goal: BestSplit) -> list[MultiwayCut]:
+        """The best split so far, if there is one."""
+        if goal.side is None:
+            return []
+        details = self.details(self._tidied_split(goal.side.astype(np.int32)))
+        value = details.edge_costs[self.criteria[0]]
+        if self.columns[0].rounds(value):
+            raise too_large(f"a split's total in {criterion_name(self.criteria[0])}")
+        if not all(self.is_kept(bound, details) for bound in self.huge_bounds):
+            raise too_large("a bound that decides the answer")
+        return [MultiwayCut(Single(value, self.proof(value, goal.lower_bound, 0.0), details))]
+
+    def _tidied_split(self, part: Ints) -> Ints:
+        instance, k = self.instance, self.instance.graph.k
+        members = np.bincount(self.owner[self.owner >= 0]).tolist()  # no piece with one may move
+        minimum, limit = instance.minimum[k:].tolist(), instance.limit[k:].tolist()
+
+        def accepts(parts: Sequence[Totals]) -> bool:
+            pairs = zip(parts, members, strict=True)
+            return all(
+                within([*minimum, count], totals, [*limit, count]) for totals, count in pairs
+            )
+
+        weight = np.column_stack((instance.graph.weight, self.owner >= 0)).astype(float)
+        return move_pieces(instance.graph, weight, part, accepts)
+
+    def worst(self, bound: Bound, details: Parts) -> tuple[Number, int]:
+        """The total that comes nearest to breaking a bound, and its part."""
+        if bound.is_on_edges:
+            return details.edge_costs[bound.criterion], 0
+        totals = details.node_weights[bound.criterion]
+        total = min(totals) if bound.is_minimum else max(totals)
+        return total, totals.index(total)
+
+    def is_kept(self, bound: Bound, details: Parts) -> bool:
+        total = self.worst(bound, details)[0]
+        return total >= bound.value if bound.is_minimum else total <= bound.value

@@ -1,0 +1,1 @@
+"""Splits into several parts, one around each group, by branch and cut."""

@@ -1,0 +1,54 @@
+"""Constraints that a connected part keeps, found where the shares break them.
+
+If a node of a part is cut off from the part's root by a set of nodes, then one of those is in
+the part too. So that node's share is at most the sum of theirs.
+"""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from .._core.arrays import Floats, Ints, Mask
+from .._core.graph import Graph
+from .linear import Constraint
+from .split import owners
+
+_LEAST_VIOLATION = 0.02
+
+
+def broken_separators(
+    graph: Graph, domain: Mask, share: Floats, level: float, most: int
+) -> list[Constraint]:
+    """Separators around the pieces of the nodes with a share above `level`; `most` for a part."""
+    owner, constraints = owners(domain), []
+    for part, column in enumerate(share.T):
+        held = column > level
+        piece = graph.pieces(held.take(graph.tail) & held.take(graph.head))[1]
+        anchors = np.flatnonzero(owner == part)
+        root = anchors[np.bincount(piece)[piece[anchors]].argmax()]
+        strays = np.flatnonzero(held & (piece != piece[root]))
+        strays = strays[np.argsort(-(column[strays] + (owner[strays] == part)), kind="stable")]
+        for node in strays[np.sort(np.unique(piece[strays], return_index=True)[1])][:most]:
+            for separator in _separators(graph, domain[:, part], piece, node, root):
+                if column[node] > column[separator].sum() + _LEAST_VIOLATION:
+                    coefficient = np.append(1.0, np.full(len(separator), -1.0))
+                    nodes = np.append(node, separator).astype(np.int32)
+                    constraints.append(Constraint(part, nodes, coefficient, 0.0, True))
+    return constraints
+
+
+def _separators(
+    graph: Graph, allowed: Mask, piece: Ints, node: int, root: int
+) -> Iterator[np.ndarray]:
+    """The minimal separator next to the node's piece, and the one next to the root's."""
+    for near, far in ((node, root), (root, node)):
+        around = _neighbours(graph, piece == piece[near]) & allowed
+        passable = allowed & ~around
+        beyond = graph.pieces(passable.take(graph.tail) & passable.take(graph.head))[1]
+        yield np.flatnonzero(around & _neighbours(graph, beyond == beyond[far]))
+
+
+def _neighbours(graph: Graph, nodes: Mask) -> Mask:
+    near = np.zeros(graph.n, bool)
+    near[graph.head[nodes.take(graph.tail)]] = near[graph.tail[nodes.take(graph.head)]] = True
+    return near & ~nodes

@@ -1,0 +1,44 @@
+"""`MultiwayCut`."""
+
+from collections.abc import Hashable, Mapping
+from typing import Any
+
+from .._input.numbers import Number
+from .._input.structure import Criterion
+from .base import FrozenTotals, Result
+from .export import plain_totals
+
+
+class MultiwayCut(Result):
+    """A split of the nodes into one part for each group, with its cost in each criterion.
+
+    It behaves as a `Cut` does, and unpacks as ``value, parts = cut``. Each of its `edges` starts
+    in the earlier part.
+
+    Examples
+    --------
+    >>> value, parts = bc.multiway_cut(nx.path_graph(3), [0, 1, 2])
+    >>> value, parts
+    (2, (frozenset({0}), frozenset({1}), frozenset({2})))
+    """
+
+    __module__ = "nx_budgetcut"
+    __slots__ = ()
+
+    @property
+    def partition(self) -> tuple[frozenset[Hashable], ...]:
+        """The parts, as frozensets in the order of the groups."""
+        return self._details.partition
+
+    @property
+    def node_weights(self) -> tuple[Mapping[Criterion, Number], ...]:
+        """For each part, its total in each node criterion of the call."""
+        totals = self._details.node_weights.items()
+        parts = range(len(self._details.sizes))
+        return tuple(FrozenTotals((c, each[part]) for c, each in totals) for part in parts)
+
+    def _plain_node_weights(self) -> Any:
+        return list(map(plain_totals, self.node_weights))
+
+    def _part_names(self) -> list[str]:
+        return [f"part {number}" for number in range(len(self._details.sizes))]

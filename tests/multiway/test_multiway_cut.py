@@ -1,0 +1,170 @@
+"""`multiway_cut`, against brute force on each of its routes."""
+
+import itertools
+import json
+import math
+import pickle
+import random
+import re
+
+import networkx as nx
+import pytest
+
+import nx_budgetcut as bc
+from benchmarks.graphs import generated
+from nx_budgetcut._core import tuning
+from nx_budgetcut._core.tuning import Tuning
+from tests import oracle
+
+ROUTES = {
+    "usual": Tuning(),
+    # With no moves and hardly any iterations, bounds and branches must find the optimum.
+    "branches": Tuning(primal_dual_iterations=2, stall_share=9, refining_share=-1),
+    "bounds": Tuning(
+        unsettled_share=0, refining_share=-1, recent_separators=1, split_jobs_so_far=1
+    ),
+    "contractions": Tuning(unsettled_share=1, primal_dual_iterations=15, thin_nodes=0),
+}
+
+
+@pytest.fixture(params=ROUTES)
+def route(request, monkeypatch):
+    monkeypatch.setattr(tuning, "DEFAULT", ROUTES[request.param])
+    return request.param
+
+
+def cases(count):
+    for seed in count:
+        G, groups, query = oracle.random_split_case(seed)
+        splits = oracle.allowed_splits(G, groups, **query)
+        yield seed, G, groups, query, splits
+
+
+def test_against_brute_force(seeds):
+    feasible = 0
+    for seed, G, groups, query, splits in cases(seeds(100)):
+        if not splits:
+            with pytest.raises(nx.NetworkXUnfeasible, match=r"groups|budgets\[|minimums\[|compon"):
+                bc.multiway_cut(G, groups, "a", **query)
+            continue
+        feasible += 1
+        cut = bc.multiway_cut(G, groups, "a", **query)
+        oracle.check_split(G, cut, groups, **query)
+        assert oracle.same(cut.value, min(splits.values())), seed
+        assert cut.optimal and cut.lower_bound == cut.upper_bound == cut.value
+        for (at, part), target in itertools.product(enumerate(cut.partition), range(len(groups))):
+            for piece in nx.connected_components(G.subgraph(part)):
+                moved = [P | piece if p == target else P - piece for p, P in enumerate(cut[1])]
+                spares = oracle.split_cost(G, moved, None) < len(cut.edges)
+                assert not (spares and tuple(moved) in splits), (seed, at)
+    assert feasible > 40
+
+
+@pytest.mark.filterwarnings("ignore:the time limit")
+def test_bounds_are_true_wherever_time_runs_out(seeds, ticks):
+    unproved = 0
+    for seed, G, groups, query, splits in cases(seeds(25)):
+        for options in [{"time_limit": limit} for limit in (12, 16, 22, 40)] + [{"gap": 0.4}]:
+            try:
+                cut = bc.multiway_cut(G, groups, "a", **options, **query)
+            except (bc.TimeLimitExceeded, nx.NetworkXUnfeasible):
+                continue
+            oracle.check_split(G, cut, groups, **query)
+            assert oracle.at_most(cut.lower_bound, min(splits.values())), seed
+            assert not cut.optimal or oracle.same(cut.value, min(splits.values())), seed
+            assert "gap" not in options or cut.value - cut.lower_bound <= 0.4 * cut.value
+            unproved += not cut.optimal
+    assert unproved
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_two_parts_agree_with_two_sides(seed):
+    G, rng = generated("torus", 49, 2, seed), random.Random(seed)
+    nx.set_node_attributes(G, {v: rng.randint(-9, 9) for v in G}, "net")
+    total, (a, b, c, d) = sum(net for _, net in G.nodes(data="net")), rng.sample(list(G), 4)
+    low, high = total // 2 - 4, total - total // 2 + 4
+    query = {"node_minimums": {"net": low}, "node_budgets": {"net": high}, "connected": True}
+    wanted = bc.budgeted_min_cut(G, "c0", source=[a, b], sink=[c, d], **query)
+    cuts = [bc.multiway_cut(G, [[a, b], [c, d]], "c0", n_jobs=jobs, **query) for jobs in (1, 2)]
+    assert cuts[0] == cuts[1] and cuts[0].value == wanted.value
+
+
+def test_sixty_four_parts():
+    G = nx.ring_of_cliques(64, 4)
+    assert bc.multiway_cut(G, range(2, 256, 4), connected=True, node_minimums={None: 4}).value == 64
+
+
+def test_a_stand_in_for_infinity_and_huge_integers():
+    G = nx.cycle_graph(6)
+    nx.set_edge_attributes(G, dict(zip(G.edges, [1e300, 2, 3, 1, 5, 4], strict=True)), "weight")
+    assert bc.multiway_cut(G, [0, 2, 4]).value == 3 + 1 + 2
+    nx.set_edge_attributes(G, 2**60, "weight")
+    with pytest.raises(nx.NetworkXError, match="too large"):
+        bc.multiway_cut(G, [0, 2, 4])
+
+
+def test_it_behaves_as_a_cut_does():
+    G = nx.MultiDiGraph(nx.path_graph("abcd").edges)
+    options = {"node_data": {"net": dict(zip("abcd", [2, -1, 0, 1], strict=True))}}
+    options |= {"node_minimums": {"net": 0}, "ignore_direction": True}
+    cut = bc.multiway_cut(G, ["d", "c", "a"], **options)
+    value, parts = cut
+    assert (value, parts, cut[1], len(cut)) == (2, ({"d"}, {"c"}, {"a", "b"}), parts, 2)
+    assert cut.node_weights == ({"net": 1}, {"net": 0}, {"net": 1})
+    assert list(cut.edges) == cut.edges_in(G) == [("b", "c", 0), ("c", "d", 0)]
+    undirected = bc.multiway_cut(G.to_undirected(), ["d", "c", "a"], **options)
+    assert undirected.edges == (("c", "b", 0), ("d", "c", 0))
+    assert json.loads(json.dumps(cut.to_dict()))["node_weights"] == list(cut.node_weights)
+    again = pickle.loads(pickle.dumps(cut))
+    assert type(again) is bc.MultiwayCut and len({again, cut}) == 1
+    assert repr(again) == repr(cut) and repr(cut).startswith("MultiwayCut(value=2, sizes=(1, 1, 2)")
+    assert "net in part 2" in again._repr_html_() and "proved optimal" in cut._repr_html_()
+    with pytest.raises(AttributeError):
+        cut.value = 0
+
+
+@pytest.mark.parametrize(
+    ("groups", "error", "message"),
+    [
+        ([[0, 1], [2], [1]], ValueError, r"node 1 is in both groups\[0\] and groups\[2\]"),
+        ([[0], []], ValueError, r"groups\[1\] is empty"),
+        ([[0], [99]], nx.NodeNotFound, r"groups\[1\] 99"),
+        ([[0, 1]], ValueError, "2 to 64 groups, not 1"),
+        (range(65), ValueError, "not 65"),
+        ({0, 1}, TypeError, "list of groups"),
+        ([0, [False, True]], TypeError, "boolean mask"),
+    ],
+)
+def test_bad_groups(groups, error, message):
+    with pytest.raises(error, match=message):
+        bc.multiway_cut(nx.path_graph(70), groups)
+
+
+@pytest.mark.parametrize(
+    ("G", "groups", "query", "message"),
+    [
+        (nx.path_graph(5), [[0, 4], 2], {}, r"groups\[0\] cannot be connected: .*node 0 .* node 4"),
+        (nx.wheel_graph(5), [[1, 3], [2, 4]], {}, r"groups\[0\] cannot be connected while"),
+        (nx.empty_graph(3), [0, 1], {}, "3 components"),
+        (nx.Graph([(0, 1, {"weight": math.inf})]), [0, 1], {}, r"groups\[0\] and groups\[1\]"),
+        (nx.path_graph(6), [0, 1], {"node_minimums": {None: 2}}, r"is 1, for .*groups\[0\]"),
+        (nx.cycle_graph(6), [0, 2, 4], {"edge_budgets": {None: 2}}, r"budgets\[None\] is 2.* is 3"),
+        (
+            nx.path_graph(6),
+            [0, 1],
+            {"edge_budgets": {None: 0}, "node_budgets": {None: 3}},
+            re.escape("changing edge_budgets[None] and node_budgets[None] would"),
+        ),
+    ],
+)
+def test_an_infeasible_call_says_what_is_to_blame(G, groups, query, message):
+    with pytest.raises(nx.NetworkXUnfeasible, match=message):
+        bc.multiway_cut(G, groups, connected=True, **query)
+
+
+@pytest.mark.parametrize("query", [{"node_minimums": {"none": 1}}, {"node_budgets": {"one": 0}}])
+def test_a_bound_that_no_part_can_meet_needs_no_search(query, ticks):
+    G = nx.grid_2d_graph(9, 9)
+    nx.set_node_attributes(G, {v: {"none": 0, "one": int(v == (4, 4))} for v in G})
+    with pytest.raises(nx.NetworkXUnfeasible):
+        bc.multiway_cut(G, [(0, 0), (8, 8), (0, 8)], time_limit=50, **query)
