@@ -7,6 +7,13 @@ PLAIN: dict[str, Any] = {"parse_math": False, "usetex": False}
 
 # From Okabe and Ito's palette, which colour-blind readers can tell apart.
 BLUE, ORANGE, RED = "#0072B2", "#E69F00", "#D55E00"
+_PART_COLOURS = (ORANGE, BLUE, "#009E73", "#CC79A7", "#56B4E9", RED)
+_MARKERS = "os^DvP*X<>h"
+
+
+def part_styles(count: int) -> list[tuple[str, str]]:
+    """A different pair of a colour and a marker for each of up to 66 parts."""
+    return [(colour, marker) for marker in _MARKERS for colour in _PART_COLOURS][:count]
 
 
 def axes(ax: Any, size: tuple[float, float]) -> Any:

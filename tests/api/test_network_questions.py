@@ -92,9 +92,9 @@ def test_a_profile_at_the_time_limit(ticks):
 
 
 def test_an_unproved_maximum_has_an_upper_bound(ticks):
-    G, query = generated("torus", 100, 2), {"edge_budgets": {None: 24}, "sink": [0, 25, 50, 77]}
+    G, query = generated("regular", 30, 2), {"edge_budgets": {None: 24}, "sink": range(8)}
     best, unproved = bc.max_size_cut(G, "w0", **query).value, []
-    for limit in (10, 30, 90):
+    for limit in (3, 10, 90):
         with warnings.catch_warnings(record=True, action="always") as caught:
             cut = bc.max_size_cut(G, "w0", time_limit=limit, **query)
         assert cut.lower_bound == cut.value <= best <= cut.upper_bound

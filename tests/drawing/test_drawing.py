@@ -84,3 +84,18 @@ def test_a_profile_shows_values_and_open_gaps(ticks):
     assert (ax.get_xlabel(), ax.get_ylabel()) == ("w0 on each side, at least", "c0 cut")
     with pytest.raises(ValueError, match="empty"):
         bc.draw_profile({})
+
+
+@pytest.mark.parametrize("count", [3, 6, 20])
+def test_each_part_has_a_style_of_its_own(count):
+    G = nx.DiGraph(nx.ring_of_cliques(count, 3))
+    cut = bc.multiway_cut(G, range(2, 3 * count, 3), ignore_direction=True)
+    shown = drawn(bc.draw_cut(G, cut))
+    parts = [shown[f"part {number}"] for number in range(count)]
+    assert [len(part.get_offsets()) for part in parts] == list(map(len, cut.partition))
+    colours = [tuple(part.get_facecolor()[0]) for part in parts]
+    shapes = [part.get_paths()[0].vertices.tobytes() for part in parts]
+    assert (
+        len(set(colours)) == min(count, 6) and len(set(zip(colours, shapes, strict=True))) == count
+    )
+    assert len(shown["cut"].get_segments()) == len(cut.edges)
