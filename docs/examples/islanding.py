@@ -1,21 +1,21 @@
-"""Island at least 500 MW of a 2,000-bus grid by opening at most 6 lines, both parts connected."""
+"""Split a 2,000-bus grid into three connected islands, each with its generators and in balance."""
 
-from networks import power_grid
+from networks import generator_groups, power_grid
 
 import nx_budgetcut as bc
 
 G = power_grid("ACTIVSg2000")
-cut = bc.budgeted_min_cut(
+groups = generator_groups(G, 3)
+cut = bc.multiway_cut(
     G,
+    groups,
     "flow_mw",
-    edge_budgets={None: 6},
-    node_minimums={"load_mw": 500},
-    node_budgets={"load_mw": 5000},  # or S could be the rest of the grid, around one leaf
+    node_minimums={"net_mw": 0},  # generation minus load: no island is short of power
+    node_budgets={"net_mw": 1000},  # and none has a large surplus
     connected=True,
     time_limit=60,
 )
 
-print(f"island: {len(cut.partition[0])} buses, {cut.node_weights['load_mw']:.0f} MW of load")
-print(f"interrupted: {cut.value:.1f} MW, optimal={cut.optimal}")
-for u, v, key in cut.edges:
-    print(f"  open line {u}-{v}: {G.edges[u, v, key]['flow_mw']:.1f} MW")
+print(f"{len(cut.edges)} lines open, interrupting {cut.value:.0f} MW; optimal={cut.optimal}")
+for group, island, totals in zip(groups, cut.partition, cut.node_weights, strict=True):
+    print(f"  {len(group)} generators, {len(island)} buses, surplus {totals['net_mw']:.0f} MW")

@@ -107,11 +107,13 @@ class Tuning:
     repeated_share: float = 0.1
     """An unfinished job hands back at most so many branches, and may lose this share of work."""
     least_share: float = 0.05
+    """The share of the work for a proof that has fallen behind. The proof that leads has 1."""
     full_share: float = 1.0
-    turn_heuristic_share: float = 0.5
     trial_share: float = 0.2
+    """The shares of the full search and of decomposition, while the plain search leads."""
+    turn_heuristic_share: float = 0.5
     heuristic_share: float = 8.0
-    """A task's share of the work, where the proof that leads has 1."""
+    """The heuristics' share before the rounds, and in them while cycles keep gaining."""
     plain_pessimism: float = 8.0
     """A plain proof is expected to take this many times the work that it has had."""
     heuristic_patience: int = 20
