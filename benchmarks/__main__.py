@@ -5,11 +5,17 @@ import os
 import platform
 from importlib.metadata import version
 
-from . import backend, listing, paper, reading, scale, versus
+from . import backend, balanced, islands, listing, paper, reading, scale, versus
 
 SECTIONS = {
     "budgets": versus.under_budgets,
     "hard": versus.hard,
+    "losses": islands.losses,
+    "profiles": islands.profiles,
+    "islands": islands.islands,
+    "balanced": balanced.balanced,
+    "proofs": balanced.proofs,
+    "memory": balanced.memory,
     "large": scale.large,
     "reading": reading.reading,
     "growth": scale.growth,
@@ -33,6 +39,7 @@ def main() -> None:
     if unknown := set(names) - SECTIONS.keys():
         parser.error(f"no section {', '.join(sorted(unknown))}")
     packages = ("networkx", "numpy", "scipy", "numba", "ortools", "igraph", "nx-rustworkx")
+    packages += ("pymetis", "kahip")
     print(f"{os.cpu_count()} cores, {platform.machine()}, Python {platform.python_version()}")
     print(", ".join(f"{name} {version(name)}" for name in packages))
     for name in names:

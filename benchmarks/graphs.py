@@ -6,6 +6,7 @@ from functools import partial
 
 import networkx as nx
 import numpy as np
+from scipy import sparse, spatial
 
 from docs.examples import networks
 
@@ -70,6 +71,20 @@ def generated(family: str, n: int, criteria: int, seed: int = 1) -> nx.Graph:
     for data in G.nodes.values():
         data["w0"], data["w1"] = rng.integers(1, 100, 2).tolist()
     return G
+
+
+def mesh(n: int, weighted: bool = False) -> sparse.csr_array:
+    """The Delaunay triangulation of random points, in strips. Weights are 1 to 1,000."""
+    rng = np.random.default_rng(1)
+    points = rng.random((n, 2))
+    points = points[np.lexsort((points[:, 0], points[:, 1] // n**-0.5))]
+    starts, neighbours = spatial.Delaunay(points).vertex_neighbor_vertices
+    upper = sparse.triu(
+        sparse.csr_array((np.ones(len(neighbours), int), neighbours, starts)), format="csr"
+    )
+    if weighted:
+        upper.data = rng.integers(1, 1001, upper.nnz)
+    return sparse.csr_array(upper + upper.T)
 
 
 def budgets(family: str, n: int, criteria: int) -> dict[str, int]:

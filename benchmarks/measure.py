@@ -7,9 +7,12 @@ import resource
 import sys
 import time
 from collections.abc import Callable, Iterable, Sequence
+from pathlib import Path
 from typing import Any, TypeVar
 
 import numpy as np
+
+IMAGES = Path(__file__).parent.parent / "docs" / "images"
 
 Result = TypeVar("Result")
 

@@ -3,7 +3,6 @@
 import math
 from collections.abc import Iterator
 from functools import partial
-from pathlib import Path
 from typing import Any
 
 import networkx as nx
@@ -13,9 +12,8 @@ from matplotlib.figure import Figure
 import nx_budgetcut as bc
 
 from .graphs import budgets, generated, lemma_5_path
-from .measure import agree, exponent, table, timed
+from .measure import IMAGES, agree, exponent, table, timed
 
-IMAGES = Path(__file__).parent.parent / "docs" / "images"
 _NODE_BUDGETS = {"w0": 950, "w1": 950}
 
 

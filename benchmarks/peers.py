@@ -21,6 +21,10 @@ class Answer(NamedTuple):
     side: frozenset[Hashable] = frozenset()
 
 
+def _magnitude(values: list[int]) -> int:
+    return sum(map(abs, values))
+
+
 class Model:
     """Rows ``low <= a . x <= high`` over the node variables, then the edge variables."""
 
@@ -38,11 +42,15 @@ class Model:
             return [1 if name is None else data[name] for data in G.nodes.values()] + [0] * m
 
         self.objective = of_edges(weight)
+        self.of_edges, self.of_nodes = of_edges, of_nodes
         self.rows = [(1, of_nodes(None), n - 1)]
         self.rows += [(0, of_edges(c), b) for c, b in query.get("edge_budgets", {}).items()]
-        self.rows += [(0, of_nodes(c), b) for c, b in query.get("node_budgets", {}).items()]
+        self.rows += [
+            (-_magnitude(of_nodes(c)), of_nodes(c), b)
+            for c, b in query.get("node_budgets", {}).items()
+        ]
         for name, bound in query.get("node_minimums", {}).items():
-            self.rows.append((bound, of_nodes(name), max(bound, sum(of_nodes(name)))))
+            self.rows.append((bound, of_nodes(name), max(bound, _magnitude(of_nodes(name)))))
         self.fixed = {index[v]: 1 for v in query.get("source", ())}
         self.fixed |= {index[v]: 0 for v in query.get("sink", ())}
         if query.keys() <= {"edge_budgets"}:  # the sides are alike, so break the symmetry
@@ -76,10 +84,26 @@ def cp_sat(G: nx.Graph, weight: Hashable, query: Mapping[str, Any], seconds: flo
 
 
 def highs(G: nx.Graph, weight: Hashable, query: Mapping[str, Any], seconds: float) -> Answer:
-    model = Model(G, weight, query)
-    n, m = len(G), len(model.ends)
+    return _solve(Model(G, weight, query), seconds)
+
+
+def highs_loss(G: nx.Graph, size: Hashable, query: Mapping[str, Any], seconds: float) -> Answer:
+    """The heaviest side."""
+    model = Model(G, None, query)
+    model.objective = [-weight for weight in model.of_nodes(size)]
+    answer = _solve(model, seconds)
+    return answer._replace(value=answer.value and -answer.value)
+
+
+def _difference(model: Model) -> sparse.csr_array:
+    """By edge: its first end's variable minus its second's."""
+    m = len(model.ends)
     signs, edges = np.tile([1, -1], m), np.repeat(np.arange(m), 2)
-    difference = sparse.csr_array((signs, (edges, np.ravel(model.ends))), shape=(m, n))
+    return sparse.csr_array((signs, (edges, np.ravel(model.ends))), shape=(m, len(model.nodes)))
+
+
+def _solve(model: Model, seconds: float) -> Answer:
+    n, m, difference = len(model.nodes), len(model.ends), _difference(model)
     crossing = sparse.block_array([[s * difference, sparse.eye_array(m)] for s in (1, -1)])
     low, rows, high = zip(*model.rows, strict=True)
     least, most = np.zeros(n + m), np.ones(n + m)
@@ -96,3 +120,51 @@ def highs(G: nx.Graph, weight: Hashable, query: Mapping[str, Any], seconds: floa
     if result.x is None:
         return Answer(None, result.status == 2, elapsed)
     return Answer(round(result.fun), result.status == 0, elapsed, model.side(result.x))
+
+
+def highs_islands(
+    G: nx.Graph, groups: list[list[Any]], weight: Hashable, query: Mapping[str, Any], seconds: float
+) -> Answer:
+    """Several parts: a copy of those variables for each, and then a flow on each edge.
+
+    For `connected`, each group's first node sends one unit to every other node, over uncut edges.
+    """
+    model = Model(G, weight, {name: x for name, x in query.items() if name != "connected"})
+    n, m, k, difference = len(G), len(model.ends), len(groups), _difference(model)
+    index = {node: i for i, node in enumerate(G)}
+
+    def block(each: Any, summed: bool, on_flows: Any = None) -> Any:
+        rows = sparse.kron(
+            np.ones((1, k)) if summed else sparse.eye_array(k), sparse.csr_array(each)
+        )
+        flows = sparse.csr_array((rows.shape[0], m)) if on_flows is None else on_flows
+        return sparse.hstack([rows, flows])
+
+    on_nodes, on_edges = sparse.eye_array(n, n + m), sparse.eye_array(m, n + m, k=n)
+    constraints = [
+        (block(on_nodes, True), 1, 1),
+        (block(on_edges - difference @ on_nodes, False), 0, math.inf),
+    ]
+    for low, row, high in model.rows[1:]:
+        constraints.append((block([row], summed=any(row[n:])), low, high))
+    if query.get("connected"):
+        constraints += [
+            (block(n * on_edges, True, sign * sparse.eye_array(m)), -math.inf, n)
+            for sign in (1, -1)
+        ]
+        fed = np.delete(np.arange(n), [index[group[0]] for group in groups])
+        constraints.append((block((len(fed), n + m), True, difference.T.tocsr()[fed]), 1, 1))
+    least = np.append(np.zeros(k * (n + m)), np.full(m, -n))
+    least[[part * (n + m) + index[v] for part, group in enumerate(groups) for v in group]] = 1
+    start = time.perf_counter()
+    result = optimize.milp(
+        np.append(np.tile(model.objective, k), np.zeros(m)),
+        constraints=constraints,
+        integrality=np.append(np.tile(np.arange(n + m) < n, k), np.zeros(m)),
+        bounds=(least, np.append(np.ones(k * (n + m)), np.full(m, n))),
+        options={"time_limit": seconds, "mip_rel_gap": 0},
+    )
+    elapsed = time.perf_counter() - start
+    if result.x is None:
+        return Answer(None, result.status == 2, elapsed)
+    return Answer(round(result.fun), result.status == 0, elapsed)

@@ -11,13 +11,15 @@ import random
 import subprocess
 import sys
 import time
+import warnings
 from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 
 import networkx as nx
 
 import nx_budgetcut as bc
 from benchmarks.graphs import FAMILIES, generated
-from benchmarks.peers import cp_sat
+from benchmarks.peers import cp_sat, highs_islands, highs_loss
 from tests import oracle
 from tests.transforms import TRANSFORMS
 
@@ -29,6 +31,16 @@ SHAPES = {
     "small world": lambda n, rng: nx.watts_strogatz_graph(n, 4, 0.1, rng),
     "dense": lambda n, rng: nx.gnp_random_graph(min(n, 30 + n // 100), 0.5, rng),
 }
+
+
+SPARSE = {
+    "sparse": lambda n, rng: nx.connected_watts_strogatz_graph(n, 4, 0.2, seed=rng),
+    "tree-like": lambda n, rng: nx.compose(
+        nx.random_labeled_tree(n, seed=rng), nx.gnm_random_graph(n, n // 3, rng)
+    ),
+}
+
+_SECONDS = 5
 
 
 def random_problem(rng, n, kinds):
@@ -75,6 +87,73 @@ def against_cp_sat(rng):
         assert solve(G, query, method="contraction", seed=rng) == value
 
 
+def planted_split(rng, count):
+    """A graph of 30 to 300 nodes, some groups, and bounds near a connected split's totals."""
+    family = rng.choice(["torus", "ladder", "sparse", "sparse", "tree-like"])
+    FAMILIES.update(SPARSE)
+    G = generated(family, round(30 * 10 ** rng.random()) // 2 * 2, 2, rng.randrange(10**9))
+    nx.set_node_attributes(G, {v: rng.randint(-50, 50) for v in G}, "net")
+    parts = oracle.planted_parts(G, count, rng)
+    groups = [rng.sample(sorted(part), min(len(part), rng.randint(1, 4))) for part in parts]
+    name = rng.choice(["net", "net", "w0", None])
+    totals = [oracle.side_weight(G, part, name) for part in parts]
+    options = {
+        "edge_budgets": {"c1": int(oracle.split_cost(G, parts, "c1") * rng.uniform(0.6, 1))},
+        "node_budgets": {name: max(totals)},
+        "node_minimums": {name: min(totals)},
+        "connected": True,
+    }
+    return G, groups, {kind: x for kind, x in options.items() if rng.random() < 0.5}
+
+
+def agrees(call, peer, sign=1):
+    """Both may run out of time. Return our cut, if there is one."""
+    theirs = math.inf if peer.value is None else sign * peer.value
+    try:
+        with warnings.catch_warnings(action="ignore", category=RuntimeWarning):
+            cut = call(time_limit=_SECONDS)
+    except bc.TimeLimitExceeded:
+        return None
+    except nx.NetworkXUnfeasible:
+        assert peer.value is None, peer
+        return None
+    bound = cut.lower_bound if sign > 0 else -cut.upper_bound
+    assert bound <= theirs and (sign * cut.value >= theirs or not peer.proved), (cut, peer)
+    return cut
+
+
+def islands_against_highs(rng):
+    G, groups, query = planted_split(rng, rng.randint(2, 5))
+    peer = highs_islands(G, groups, "c0", query, _SECONDS)
+    if cut := agrees(partial(bc.multiway_cut, G, groups, "c0", **query), peer):
+        oracle.check_split(G, cut, groups, **query)
+    if len(groups) == 2:  # the same, as two sides
+        query |= {"source": groups[0], "sink": groups[1]}
+        budgets, minimums = (query.get(kind, {}) for kind in ("node_budgets", "node_minimums"))
+        for name in budgets | minimums:
+            total = oracle.side_weight(G, G, name)
+            most = min(budgets.get(name, 10**9), total - minimums.get(name, -(10**9)))
+            least = max(minimums.get(name, -(10**9)), total - budgets.get(name, 10**9))
+            least = least if name == "net" else max(least, 0)
+            query |= {"node_budgets": {name: most}, "node_minimums": {name: least}}
+        if cut := agrees(partial(bc.budgeted_min_cut, G, "c0", **query), peer):
+            oracle.check_cut(G, cut, **query)
+
+
+def sizes_against_highs(rng):
+    """The worst loss; and a profile against CP-SAT at one of its steps."""
+    G, groups, _ = planted_split(rng, 4)
+    query = {"edge_budgets": {None: rng.randint(2, 8)}, "sink": sum(groups, [])}  # noqa: RUF017
+    peer = highs_loss(G, "w0", query, _SECONDS)
+    if cut := agrees(partial(bc.max_size_cut, G, "w0", **query), peer, sign=-1):
+        oracle.check_cut(G, cut, **query)
+    steps = sorted(rng.sample(range(1, len(G) // 2), 3))
+    step = rng.choice(steps)
+    bounds = {"node_minimums": {None: step}, "node_budgets": {None: len(G) // 2}}
+    peer = cp_sat(G, "c0", bounds, _SECONDS)
+    agrees(lambda **options: bc.cut_profile(G, "c0", steps=steps, **options)[step], peer)
+
+
 def under_changes(rng):
     G, query = random_problem(rng, rng.choice([1000, 4000, 15_000]), ["node_budgets", "sink"])
     value = solve(G, query)
@@ -87,18 +166,18 @@ def under_changes(rng):
 
 def against_brute_force(times):
     """The property tests with more cases, which cover every function and wide weights."""
-    files = ["tests/api", "tests/calls", "tests/engine", "tests/problems"]
+    files = ["tests/api", "tests/calls", "tests/engine", "tests/problems", "tests/multiway"]
     command = [sys.executable, "-m", "pytest", "-q", "-x", "-n", "auto", *files]
     subprocess.run(command, env=os.environ | {"BUDGETCUT_CASES": str(times)}, check=True)
 
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--minutes", type=float, default=10, help="for each of the larger parts")
+    parser.add_argument("--minutes", type=float, default=8, help="for each of the larger parts")
     parser.add_argument("--times", type=int, default=10, help="brute-force cases, against CI's")
     parser.add_argument("--seed", type=int, default=0, help="the first seed")
     arguments = parser.parse_args()
-    for part in (against_cp_sat, under_changes):
+    for part in (against_cp_sat, islands_against_highs, sizes_against_highs, under_changes):
         end = time.monotonic() + 60 * arguments.minutes
         for seed in itertools.count(arguments.seed):
             print(f"\r{part.__name__}: seed {seed}", end="", flush=True)
