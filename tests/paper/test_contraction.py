@@ -2,13 +2,8 @@
 
 import itertools
 import math
-import os
 import random
-import signal
-import threading
-import time
 
-import joblib
 import networkx as nx
 import numpy as np
 import pytest
@@ -21,6 +16,7 @@ from nx_budgetcut._core.clock import Clock
 from nx_budgetcut._paper import batches, contraction
 from nx_budgetcut._paper.guarantee import guarantee
 from tests import oracle
+from tests.cluster import failing_cluster
 
 RANDOM = {"method": "contraction"}
 
@@ -162,8 +158,6 @@ def test_seeds_and_threads(make):
 
 
 def test_a_dask_cluster_that_loses_a_worker(monkeypatch):
-    from distributed import Client, LocalCluster
-
     monkeypatch.setattr(tuning, "DEFAULT", tuning.Tuning(task_work=3e6))
     G = generated("ring", 150, 2)
 
@@ -176,22 +170,7 @@ def test_a_dask_cluster_that_loses_a_worker(monkeypatch):
             bc.sample_cuts(G, "c0", algorithm=1, trials=200, **options),
         )
 
-    wanted, lost = solve(), []
-    settings = {"host": "127.0.0.1", "dashboard_address": None, "threads_per_worker": 1}
-    with LocalCluster(n_workers=2, **settings) as cluster, Client(cluster) as client:
-
-        def kill_a_busy_worker():
-            for _ in range(60_000):
-                for nanny in cluster.workers.values():
-                    state = cluster.scheduler.workers.get(nanny.worker_address)
-                    if state and state.processing:
-                        lost.append(nanny.worker_address)
-                        return os.kill(nanny.pid, signal.SIGKILL)
-                time.sleep(0.001)
-
-        killer = threading.Thread(target=kill_a_busy_worker)
-        killer.start()
-        with joblib.parallel_config(backend="dask"):
-            assert solve() == wanted
-        killer.join()
-        assert lost and lost[0] not in client.scheduler_info()["workers"]
+    wanted = solve()
+    with failing_cluster() as has_lost_a_worker:
+        assert solve() == wanted
+        assert has_lost_a_worker()

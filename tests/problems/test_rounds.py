@@ -3,12 +3,9 @@
 import _thread
 import itertools
 import math
-import os
 import signal
 import threading
-import time
 
-import joblib
 import networkx as nx
 import numpy as np
 import pytest
@@ -23,6 +20,7 @@ from nx_budgetcut._core.workers import run_here
 from nx_budgetcut._engine.decomposition import best_plan, decompose
 from nx_budgetcut._problems.proof import Proof
 from tests import oracle
+from tests.cluster import failing_cluster
 
 
 def halves(G):
@@ -152,8 +150,6 @@ def test_an_interrupted_iterator_has_no_cuts_to_add(monkeypatch):
 
 def test_a_dask_cluster(monkeypatch, interruptible):
     """The same cuts after losing a worker, and then a time limit and Ctrl-C."""
-    from distributed import Client, LocalCluster
-
     monkeypatch.setattr(tuning, "DEFAULT", tuning.Tuning(work_in_turns=0, hard_head_start=0))
     G = nx.triangular_lattice_graph(10, 20)
 
@@ -161,31 +157,16 @@ def test_a_dask_cluster(monkeypatch, interruptible):
         split = bc.multiway_cut(G, [(0, 0), (5, 5), (9, 9)], edge_budgets={None: 12}, n_jobs=2)
         return bc.budgeted_min_cut(G, **halves(G), n_jobs=2), split
 
-    wanted, lost = solve(), []
-    settings = {"host": "127.0.0.1", "dashboard_address": None, "threads_per_worker": 1}
-    with LocalCluster(n_workers=2, **settings) as cluster, Client(cluster) as client:
+    wanted = solve()
+    with failing_cluster() as has_lost_a_worker:
+        assert solve() == wanted
+        assert has_lost_a_worker()
 
-        def kill_a_busy_worker():
-            for _ in range(60_000):
-                for nanny in cluster.workers.values():
-                    state = cluster.scheduler.workers.get(nanny.worker_address)
-                    if state and state.processing:
-                        lost.append(nanny.worker_address)
-                        return os.kill(nanny.pid, signal.SIGKILL)
-                time.sleep(0.001)
-
-        killer = threading.Thread(target=kill_a_busy_worker)
-        killer.start()
-        with joblib.parallel_config(backend="dask"):
-            assert solve() == wanted
-            killer.join()
-            assert lost and lost[0] not in client.scheduler_info()["workers"]
-
-            with pytest.warns(RuntimeWarning, match="time limit"):
-                cut = ENDLESS["budgeted_min_cut"](n_jobs=2, time_limit=3)
-            assert 0 <= cut.lower_bound < cut.value
-            threading.Timer(3, _thread.interrupt_main).start()
-            with pytest.raises(KeyboardInterrupt) as caught:
-                ENDLESS["budgeted_min_cut"](n_jobs=2)
-            assert len(caught.value.cuts) == 1
-            assert solve() == wanted  # the cluster is free again
+        with pytest.warns(RuntimeWarning, match="time limit"):
+            cut = ENDLESS["budgeted_min_cut"](n_jobs=2, time_limit=3)
+        assert 0 <= cut.lower_bound < cut.value
+        threading.Timer(3, _thread.interrupt_main).start()
+        with pytest.raises(KeyboardInterrupt) as caught:
+            ENDLESS["budgeted_min_cut"](n_jobs=2)
+        assert len(caught.value.cuts) == 1
+        assert solve() == wanted  # the cluster is free again
