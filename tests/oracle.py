@@ -196,6 +196,7 @@ def random_case(seed, kinds=POLYNOMIAL, most=9):
             [("node_budgets", 1), ("node_minimums", -1)], rng.randint(1, 2)
         ):
             bound = side_weight(G, S, "z") + sign * rng.choice([0, 0, 0, 2, -1]) * unit
+            bound *= seed % 3 > 0  # a bound of 0 is no bound on other rows, and a real one here
             query[kind] = (query.get(kind, {}) if rng.random() < 0.5 else {}) | {"z": bound}
     if knotty and "edge_budgets" in kinds:
         query["edge_budgets"] = {name: cut_cost(G, S, name) for name in "bc"}

@@ -68,10 +68,13 @@ def cut_profile(
         problem = Profiled(G, weight, size, keywords)
         problems = {step: problem.at(step) for step in problem.sizes(wanted)}
         goals = [Least(problem.halved(step), [0], problem.gap) for step in problems.values()]
-        with suppress(OutOfTime), on_interrupt(lambda: _cuts(problems, goals).values()):
+        with suppress(OutOfTime), on_interrupt(lambda: _cuts(problem, problems, goals).values()):
             if goals:
                 minimize_steps(goals, clock)
-        profile, open_steps = _cuts(problems, goals), sum(not goal.is_met for goal in goals)
+        profile, open_steps = (
+            _cuts(problem, problems, goals),
+            sum(not goal.is_met for goal in goals),
+        )
         if open_steps and not profile:
             raise out_of_time(clock, "before any allowed cut was found")
         if open_steps:
@@ -81,7 +84,7 @@ def cut_profile(
         return profile
 
 
-def _cuts(problems: dict[Number, Problem], goals: list[Least]) -> Profile:
+def _cuts(whole: Profiled, problems: dict[Number, Problem], goals: list[Least]) -> Profile:
     """From the top down, each step takes the cut above it where that is cheaper."""
     cuts: dict[Number, Cut] = {}
     above = None
@@ -90,6 +93,7 @@ def _cuts(problems: dict[Number, Problem], goals: list[Least]) -> Profile:
         sides = [problem.tidied(side) for side in (goals[at].side, above) if side is not None]
         if sides:
             above = min(sides, key=lambda side: problem.value(problem.side(side)))
+            whole.check_reached(step, above)
             cuts[step] = problem.cut(above, bound)
     return Profile(reversed(cuts.items()))
 

@@ -8,20 +8,25 @@ import numpy as np
 
 from .._core.arrays import Ints, Mask
 from .._core.clock import Clock, OutOfTime
+from .._engine.instance import Instance
 from .._input.arguments import Bound
 from .._input.messages import brief
 from .._input.numbers import short
 from .._multiway.branch_and_cut import minimize_split
 from .._multiway.split import BestSplit
+from .._results.errors import too_large
 from .groups import Grouped
-from .infeasible import explaining_seconds, stray_components
+from .infeasible import explaining_seconds, stray_components, without_overflow
 
 
-def no_split(problem: Grouped, clock: Clock) -> nx.NetworkXUnfeasible:
+def no_split(problem: Grouped, clock: Clock) -> nx.NetworkXException:
     """The exception to raise. Finding the cause may take a few times as long as the verdict."""
     causes = list(_plain_causes(problem))[:3]
     if not causes:
         with clock.at_most(explaining_seconds(problem, clock)), suppress(OutOfTime):
+            tamed = without_overflow(problem.instance)
+            if tamed and _any_split(tamed, problem.domain(), clock) is not None:
+                return too_large("every allowed split's total")
             for cause in _searched_causes(problem, clock):
                 causes.append(cause)
     if not causes:
@@ -59,12 +64,13 @@ def _searched_causes(problem: Grouped, clock: Clock) -> Iterator[str]:
     found = False
     for bound in problem.bounds:
         rest = [other for other in problem.bounds if other != bound]
-        if (part := _any_split(problem, rest, problem.domain(), clock)) is not None:
+        if (part := _any_split(problem.under(rest), problem.domain(), clock)) is not None:
             found = True
             yield _what_would_do(problem, bound, part)
     if found:
         return
-    if problem.bounds and (part := _any_split(problem, [], problem.domain(), clock)) is not None:
+    unbounded = problem.under([])
+    if problem.bounds and (part := _any_split(unbounded, problem.domain(), clock)) is not None:
         details = problem.details(part)
         broken = [str(bound) for bound in problem.bounds if not problem.is_kept(bound, details)]
         yield f"No change to one bound alone would do; changing {' and '.join(broken)} would"
@@ -72,7 +78,7 @@ def _searched_causes(problem: Grouped, clock: Clock) -> Iterator[str]:
     for number in range(problem.parts):
         owner = problem.owner.copy()
         owner[np.flatnonzero(owner == number)[1:]] = -1
-        if _any_split(problem, [], problem.domain(owner), clock) is not None:
+        if _any_split(unbounded, problem.domain(owner), clock) is not None:
             yield f"groups[{number}] cannot be connected while the other groups are"
 
 
@@ -85,8 +91,8 @@ def _what_would_do(problem: Grouped, bound: Bound, part: Ints) -> str:
     )
 
 
-def _any_split(problem: Grouped, bounds: list[Bound], domain: Mask, clock: Clock) -> Ints | None:
-    goal = BestSplit(problem.under(bounds), problem.parts, allowed_gap=1)
+def _any_split(instance: Instance, domain: Mask, clock: Clock) -> Ints | None:
+    goal = BestSplit(instance, domain.shape[1], allowed_gap=1)
     with suppress(OutOfTime), clock.at_most((clock.seconds_left() or 0) / 2):
         minimize_split(goal, domain, clock)
     if goal.side is None and not goal.is_met:

@@ -62,16 +62,22 @@ def stray_components(components: int, parts: int) -> str:
     )
 
 
-def _overflows(instance: Instance, clock: Clock) -> bool:
-    """Whether cuts are allowed whose finite values add up to more than a float can hold."""
+def without_overflow(instance: Instance) -> Instance | None:
+    """The instance less the finite values whose total a float may not hold, if it has any."""
     graph, unlimited = instance.graph, instance.limit == LARGEST
     tables = []
     for table, rows in ((graph.cost, unlimited[: graph.k]), (graph.weight, unlimited[graph.k :])):
         tables.append(np.where(rows & (table > LARGEST / 2**31) & (table < math.inf), 0, table))
     if (tables[0] == graph.cost).all() and (tables[1] == graph.weight).all():
+        return None
+    return replace(instance, graph=graph._replace(cost=tables[0], weight=tables[1]))
+
+
+def _overflows(instance: Instance, clock: Clock) -> bool:
+    """Whether cuts are allowed whose finite values add up to more than a float can hold."""
+    if (tamed := without_overflow(instance)) is None:
         return False
-    goal = First(replace(instance, graph=graph._replace(cost=tables[0], weight=tables[1])))
-    minimize(goal, clock)
+    minimize(goal := First(tamed), clock)
     return goal.side is not None
 
 

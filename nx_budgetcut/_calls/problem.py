@@ -94,7 +94,7 @@ class Problem:
         self.given = self.instance = Instance(graph, limit, minimum, whole, signed, bool(connected))
 
         # Where only sources tell the sides apart, solvers look for T, which has them as sinks.
-        alike = not minimum.any() and (limit[k:] == math.inf).all()
+        alike = not self.given.is_demanding and (limit[k:] == math.inf).all()
         if alike and graph.place.max() == IN:
             self.instance = self.given.placed(graph.place * np.int8(OUT))
 

@@ -9,6 +9,7 @@ from typing import Any
 import networkx as nx
 import numpy as np
 
+from .._core.arrays import Mask
 from .._core.precision import TOLERANCE
 from .._engine.instance import Instance
 from .._input.arguments import Bound, check_bound
@@ -17,6 +18,7 @@ from .._input.messages import brief, criterion_name
 from .._input.numbers import Number, short
 from .._input.snapshot import CutGraph
 from .._input.structure import Criterion
+from .._results.errors import TooLarge
 from .problem import Problem
 
 _TOP_SHARE = 0.45  # of the total: the last of the spaced steps
@@ -72,11 +74,22 @@ class Profiled(Problem):
         problem, column, given = copy.copy(self), self._column, self.given
         minimum, least = given.minimum.copy(), column.lower(size)
         minimum[self._row] = max(minimum[self._row], least)
-        most = self._total - least + (0 if column.whole else self._total * _ROUNDING)
+        is_exact = given.is_exact(self._row, self._total)
+        most = self._total - least + (0 if is_exact else self._total * _ROUNDING)
         problem.given = problem.instance = replace(given, minimum=minimum).capped(self._row, most)
         bounds = (*self.bounds, Bound("node_minimums", self._size, size))
         problem.question = self.question._replace(bounds=bounds)
         return problem
+
+    def check_reached(self, size: Number, side: Mask) -> None:
+        """The solvers know T only as the total less S, which a far larger total blurs."""
+        lighter = min(self._column.total(np.flatnonzero(nodes)) for nodes in (side, ~side))
+        if lighter < self._column.lower(size * (1 - _ROUNDING)):
+            raise TooLarge(
+                f"the step {brief(size)} is too small to tell from rounding, beside a total "
+                f"{criterion_name(self._size)} of {brief(self._total)}; use larger steps, or "
+                "cap the largest sizes"
+            )
 
     def halved(self, step: Problem) -> Instance:
         """A step for the solvers. Where nothing tells the sides apart, S is the lighter."""

@@ -15,7 +15,7 @@ class Graph(NamedTuple):
     tail: Ints
     head: Ints
     cost: Floats  # (edges, edge criteria), non-negative
-    weight: Floats  # (nodes, node criteria), non-negative; column 0 counts original nodes
+    weight: Floats  # (nodes, node criteria); column 0 counts original nodes
     place: Places  # IN for sources, OUT for sinks, otherwise FREE
 
     @property

@@ -102,9 +102,11 @@ class Least(Goal):
         return goal
 
     def copy_on(self, graph: Graph, cap: Floats | None) -> "Least":
-        """A goal for a search of a minor's graph, which takes only what this one would."""
-        instance = replace(self.instance, graph=graph, limit=self.limit_within(cap))
-        return Least(instance, self.rows, self._allowed_gap)
+        """A goal for a job on a minor's graph, which takes only what this one would.
+
+        It allows no gap: this goal may refuse its cut, and with it what a gap had pruned.
+        """
+        return Least(replace(self.instance, graph=graph, limit=self.limit_within(cap)), self.rows)
 
     def prove(self, least: float) -> None:
         """Take note that every cut which still matters has a value of at least `least`."""

@@ -32,7 +32,8 @@ class Cycle:
         self._goal, self._clock, self._rng = goal, clock, np.random.default_rng(seed)
         self._instance, self._tuning = goal.instance, goal.instance.tuning
         self._top = Minor(self._instance.graph)
-        self._level = Minor(clamped(self._instance.graph))
+        finite = clamped(self._top.graph)
+        self._level = self._top if finite is self._top.graph else Minor(finite)
         self._window = self._aim()
         self._multiplier = self._choose_multipliers()
         self.work = 4 * _LEVEL_WORK
@@ -68,7 +69,7 @@ class Cycle:
         ]
         scale = 1 / np.maximum(usual, 1 / _HUGE)
         scale[:k] /= graph.m + 1  # so that node bounds are met first
-        return Window(limit, minimum.clip(max=_HUGE), scale, is_objective, self._instance.connected)
+        return Window(limit, minimum.clip(-_HUGE, _HUGE), scale, is_objective, self._instance.connected)
 
     def _choose_multipliers(self) -> Floats:
         """Random ones, over the edge rows that matter, each in units of its limit or its mean."""
@@ -80,31 +81,33 @@ class Cycle:
         return multiplier * (2.0**GAIN_BITS / max(multiplier @ totals, 1 / _HUGE) * (totals > 0))
 
     def _descend(self, level: Minor, parents: list[Mask], forked_at: int) -> tuple[Score, Mask]:
-        """Cut `level`. Small levels cost little, so the cycle forks on its way down."""
+        """Cut `level`: refine each side that comes up from below, and keep the best."""
         self._clock.check()
-        graph, tuning = level.graph, self._tuning
-        capacity = (
-            (graph.cost * self._multiplier).sum(axis=1).astype(np.int64)
-            if graph.k > 1
-            else (graph.cost[:, 0] * self._multiplier[0]).astype(np.int64)
-        )
+        capacity = self._capacity(level.graph)
+        sides = self._from_below(level, capacity, parents, forked_at)
         mover, window = Mover(level, capacity), self._window_at(level)
-        forks = (
-            not parents and tuning.least_fork_nodes < graph.n < forked_at / tuning.fork_shrinkage
-        )
-        results = []
-        for _ in range(tuning.forks if forks else 1):
-            if (coarse := self._coarsened(level, capacity, parents)) is None:
-                results += [
-                    self._refined(mover, side, window, level)
-                    for side in self._starts(level, parents)
-                ]
-                break
-            below = [coarse.project(parent) for parent in parents]
-            side = self._descend(coarse, below, graph.n if forks else forked_at)[1]
-            results.append(self._refined(mover, coarse.lift(side), window, level))
+        results = [self._refined(mover, side, window, level) for side in sides]
         self.work += 2 * mover.work
         return min(results, key=lambda result: result[0])
+
+    def _capacity(self, graph: Graph) -> Longs:
+        if graph.k == 1:  # much quicker than a sum over one column
+            return (graph.cost[:, 0] * self._multiplier[0]).astype(np.int64)
+        return (graph.cost * self._multiplier).sum(axis=1).astype(np.int64)
+
+    def _from_below(
+        self, level: Minor, capacity: Longs, parents: list[Mask], forked_at: int
+    ) -> list[Mask]:
+        """Small levels cost little, so the cycle forks on its way down."""
+        n, tuning = level.graph.n, self._tuning
+        forks = not parents and tuning.least_fork_nodes < n < forked_at / tuning.fork_shrinkage
+        sides: list[Mask] = []
+        for _ in range(tuning.forks if forks else 1):
+            if (coarse := self._coarsened(level, capacity, parents)) is None:
+                return sides + self._starts(level, parents)
+            below = [coarse.project(parent) for parent in parents]
+            sides.append(coarse.lift(self._descend(coarse, below, n if forks else forked_at)[1]))
+        return sides
 
     def _coarsened(self, level: Minor, capacity: Longs, parents: list[Mask]) -> Minor | None:
         graph = level.graph
@@ -122,9 +125,9 @@ class Cycle:
         window, k = self._window, graph.k
         room = np.minimum(window.limit, np.where(window.minimum > 1, 2 * window.minimum, np.inf))
         room = np.where(self._instance.signed, np.inf, room)[k:] / self._tuning.supernodes_per_side
-        room[0] = min(room[0], graph.weight[:, 0].sum() / self._tuning.fewest_supernodes)
-        bulk = graph.weight[:, 0] / room[0]
-        for row in np.flatnonzero((room > 0) & (room < LARGEST / 8))[1:]:
+        most_nodes = min(room[0], graph.weight[:, 0].sum() / self._tuning.fewest_supernodes)
+        bulk = graph.weight[:, 0] / max(most_nodes, 1)
+        for row in 1 + np.flatnonzero((room[1:] > 1 / _HUGE) & (room[1:] < LARGEST / 8)):
             np.maximum(bulk, graph.weight[:, row] / room[row], out=bulk)
         return bulk
 

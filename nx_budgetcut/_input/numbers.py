@@ -3,7 +3,7 @@
 import math
 import struct
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from enum import Enum
 from functools import cached_property
@@ -193,7 +193,7 @@ def read_column(
     whole = bool((values == np.floor(values)).all())
     floats = [x for x in numbers if isinstance(x, float)]
     huge_float = min((x for x in floats if x >= EXACT), default=math.inf)
-    return Column(
+    column = Column(
         values + 0.0,  # no negative zero
         integers=all(x == math.inf for x in floats),
         whole=whole,
@@ -201,6 +201,9 @@ def read_column(
         huge={i: x for i, x in enumerate(numbers) if isinstance(x, int) and abs(x) >= EXACT},
         signed=bool((values < 0).any()),
     )
+    # Large floats of both signs can cancel, and leave a small total that rounding has touched.
+    cancels = column.signed and column.magnitude >= max(EXACT, column.exact_below)
+    return replace(column, whole=False, exact_below=0.0) if cancels else column
 
 
 def read_plain(raw: Sequence[Any] | np.ndarray, signed: bool) -> Column | None:
@@ -217,7 +220,8 @@ def read_plain(raw: Sequence[Any] | np.ndarray, signed: bool) -> Column | None:
     if values.dtype != np.float64 or not least > -EXACT or (least < 0 and not signed):  # or NaN
         return None
     whole = integers or bool((values == np.floor(values)).all())
-    if whole and values.max(initial=0) >= (EXACT if integers else EXACT / max(len(values), 1)):
+    most = max(values.max(initial=0), -least)
+    if whole and most >= (EXACT if integers else EXACT / max(len(values), 1)):
         return None
     return Column(values, integers, whole, math.inf if integers else 0.0, signed=bool(least < 0))
 

@@ -57,7 +57,7 @@ def minimize_split(goal: BestSplit, domain: Mask, clock: Clock) -> None:
             del stack[-len(branches) :]
             jobs = [
                 Job(
-                    partial(_run_job, goal.twin(b.relaxed.minor.graph), b, allowance, work + i),
+                    partial(_run_job, goal.copy_on(b.relaxed.minor.graph), b, allowance, work + i),
                     partial(take, i),
                 )
                 for i, b in enumerate(branches)

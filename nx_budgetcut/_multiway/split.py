@@ -1,7 +1,5 @@
 """The goal of the cheapest allowed split. Its "sides" number each node's part."""
 
-from dataclasses import replace
-
 import numpy as np
 
 from .._core.arrays import Floats, Ints, Mask
@@ -35,10 +33,8 @@ class BestSplit(Least):
             return None
         return costs
 
-    def twin(self, graph: Graph) -> "BestSplit":
-        """A goal for a job on a minor's graph, which takes only what this one would."""
-        instance = replace(self.instance, graph=graph, limit=self.limit)
-        return BestSplit(instance, self.parts, self._allowed_gap)
+    def copy_on(self, graph: Graph, cap: Floats | None = None) -> "BestSplit":
+        return BestSplit(super().copy_on(graph, cap).instance, self.parts)
 
 
 def part_totals(graph: Graph, part: Ints, parts: int) -> Floats:

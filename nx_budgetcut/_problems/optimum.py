@@ -96,6 +96,7 @@ class Turns:
         goal, minor = self._goal, self._full.minor
         full = Proof(goal, minor, None)
         full.resume(self._full)
+        self._full = Turn(0, minor)  # which frees the search's memory
         ladder = Ladder(goal, minor, full, self._targets)
         relaxed = self._unconnected[1].solver() if goal.instance.connected else None
         return Solver(goal, minor, self._population, ladder, relaxed)

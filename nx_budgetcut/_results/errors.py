@@ -8,7 +8,7 @@ from .cut import Cut
 
 
 class TooLarge(nx.NetworkXError):
-    """An answer that would rest on integers which float64 has rounded."""
+    """An answer that would rest on numbers which float64 has rounded."""
 
 
 def too_large(what: str) -> TooLarge:

@@ -115,6 +115,29 @@ def test_fractional_signed_weights_are_held_to_their_absolute_sum():
         bc.budgeted_min_cut(G, **balanced)
 
 
+def test_a_signed_minimum_of_zero_holds_for_the_source_side():
+    G = nx.Graph([(0, 1, {"weight": 1}), (1, 2, {"weight": 5})])
+    nx.set_node_attributes(G, {0: -1, 1: 2, 2: 0}, "net")
+    assert bc.budgeted_min_cut(G, source=0, node_minimums={"net": 0}).partition[0] == {0, 1}
+
+
+@pytest.mark.parametrize("large", [1e17, 5e15])
+def test_large_signed_floats_get_a_tolerance_even_if_whole(large):
+    G = nx.cycle_graph(6)
+    nx.set_node_attributes(G, dict(enumerate([large, large, 1.0, -large, -large, 5.0])), "net")
+    nx.set_edge_attributes(G, {(u, v): 1 if 5 in (u, v) else 9 for u, v in G.edges}, "weight")
+    assert bc.budgeted_min_cut(G, node_minimums={"net": 1}, node_budgets={"net": 1}).value == 2
+
+
+@pytest.mark.parametrize("sizes", [[1.5, 1.5, 1e13], [1.5, 1.5, 1e300], [1.0, 2.0, 1e18]])
+def test_a_step_that_the_total_blurs_is_refused(sizes):
+    G = nx.Graph([(0, 1, {"weight": 1}), (1, 2, {"weight": 5})])
+    nx.set_node_attributes(G, dict(enumerate(sizes)), "size")
+    with pytest.raises(nx.NetworkXError, match="step 3 is too small"):
+        bc.cut_profile(G, size="size", steps=[3], source=2)
+    assert bc.cut_profile(G, size="size", steps=[3])[3].value == 5
+
+
 def test_negative_bounds_on_weights_that_happen_to_be_positive():
     G = nx.path_graph(3)
     nx.set_node_attributes(G, 2, "net")

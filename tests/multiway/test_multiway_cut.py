@@ -89,6 +89,26 @@ def test_two_parts_agree_with_two_sides(seed):
     assert cuts[0] == cuts[1] and cuts[0].value == wanted.value
 
 
+@pytest.mark.parametrize("seed", range(190, 200))
+def test_jobs_that_each_find_a_split_keep_a_gap_true(seed):
+    rng = random.Random(seed)
+    n = rng.randint(8, 13)
+    G = nx.gnm_random_graph(n, int(n * rng.uniform(1.2, 2.2)), seed=seed)
+    nx.set_edge_attributes(G, {e: rng.randint(1, 30) for e in G.edges}, "weight")
+    nx.set_node_attributes(G, {v: rng.randint(-30, 30) for v in G}, "net")
+    half = sum(net for _, net in G.nodes(data="net")) // 2
+    query = {"node_minimums": {"net": half - 3}, "node_budgets": {"net": half + 3}}
+    rough = bc.multiway_cut(G, [0, 1], gap=0.5, **query)
+    assert rough.value / 2 <= rough.lower_bound <= bc.multiway_cut(G, [0, 1], **query).value
+
+
+def test_an_overflow_is_not_called_infeasible():
+    G = nx.complete_graph(4)
+    nx.set_edge_attributes(G, 1e308, "weight")
+    with pytest.raises(nx.NetworkXError, match="too large"):
+        bc.multiway_cut(G, [0, 1, 2])
+
+
 def test_sixty_four_parts():
     G = nx.ring_of_cliques(64, 4)
     assert bc.multiway_cut(G, range(2, 256, 4), connected=True, node_minimums={None: 4}).value == 64

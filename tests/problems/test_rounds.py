@@ -78,6 +78,16 @@ def test_the_cut_does_not_depend_on_threads(monkeypatch):
 
 
 @pytest.mark.filterwarnings("error")
+def test_a_job_prunes_nothing_by_the_gap():
+    """Its cut may be refused, when another job of the round has found one almost as good."""
+    G = nx.Graph([(0, 1, {"weight": 10}), (1, 2, {"weight": 6})])
+    goal = Problem(G, ["weight"], {"gap": 0.5}).goal()
+    job, whole = goal.copy_on(goal.instance.graph, None), Minor(goal.instance.graph)
+    for each in (goal, job):
+        each.offer(whole, np.array([True, False, False]))
+    assert goal.ceiling < 6 <= job.ceiling
+
+
 @pytest.mark.parametrize("gap", [0.1, 0.5, 1])
 def test_a_gap_is_kept_and_its_bounds_are_true(seeds, gap):
     stopped = 0
