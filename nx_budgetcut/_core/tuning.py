@@ -136,6 +136,9 @@ class Tuning:
     breeding_chance: float = 0.4
     kinship: float = 0.02
     """Two cuts are nearly the same if they differ in this share of the smaller side."""
+    overlay_cuts: int = 64
+    overlay_interval: int = 3
+    """An overlay takes the latest so many cuts, and runs once this many are new."""
     coarsest_nodes: int = 60
     coarsening_share: float = 0.9
     """Coarsening stops at this many nodes, or when a level keeps this share of them."""
@@ -164,7 +167,7 @@ class Tuning:
     widest_band: float = 0.7
     """A band's width on each side, as a share of the smaller side."""
     worthwhile_gain: float = 0.015
-    """A cut that is not yet promising gets another band after gaining this share."""
+    """A cycle's cut gets another narrow band after gaining this share."""
     least_band_nodes: int = 20
     """The nodes that a band gets on each side besides."""
 

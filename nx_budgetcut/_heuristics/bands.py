@@ -28,12 +28,9 @@ def search_briefly(minor: Minor, goal: Least, clock: Clock) -> tuple[bool, int]:
 
 
 def search_bands(
-    level: Minor, side: Mask, goal: Least, promising: float, clock: Clock, rng: np.random.Generator
+    level: Minor, side: Mask, goal: Least, clock: Clock, rng: np.random.Generator, widen: bool
 ) -> int:
-    """Search narrow bands while they gain, and wider ones if the value is then `promising`.
-
-    Return the work.
-    """
+    """Search narrow bands while they gain, or ever wider ones. Return the work."""
     graph, tuning, work = level.graph, goal.instance.tuning, 0
     width = tuning.first_band_width * 2 ** rng.uniform(-1, 1)
     for _ in range(tuning.band_rounds):
@@ -46,7 +43,7 @@ def search_bands(
             side = goal.side
         elif not complete or width >= tuning.widest_band:
             break
-        if goal.value <= promising:
+        if widen:
             width *= 2
         elif goal.value >= value - abs(value) * tuning.worthwhile_gain:
             break

@@ -38,13 +38,13 @@ class Cycle:
         self._multiplier = self._choose_multipliers()
         self.work = 4 * _LEVEL_WORK
 
-    def run(self, parents: Sequence[Mask], promising: float) -> None:
-        """Wide bands are searched only around a cut with a value of at most `promising`."""
+    def run(self, parents: Sequence[Mask]) -> None:
+        """The cycle, and then the exact search on narrow bands around its cut."""
         side = self.refine(parents)[1]
         self._goal.offer(self._top, side)
         if not self._goal.is_met:
             self.work += search_bands(
-                self._top, side, self._goal, promising, self._clock, self._rng
+                self._top, side, self._goal, self._clock, self._rng, widen=False
             )
 
     def refine(self, parents: Sequence[Mask]) -> tuple[Score, Mask]:
@@ -69,7 +69,9 @@ class Cycle:
         ]
         scale = 1 / np.maximum(usual, 1 / _HUGE)
         scale[:k] /= graph.m + 1  # so that node bounds are met first
-        return Window(limit, minimum.clip(-_HUGE, _HUGE), scale, is_objective, self._instance.connected)
+        return Window(
+            limit, minimum.clip(-_HUGE, _HUGE), scale, is_objective, self._instance.connected
+        )
 
     def _choose_multipliers(self) -> Floats:
         """Random ones, over the edge rows that matter, each in units of its limit or its mean."""

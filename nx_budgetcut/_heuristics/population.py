@@ -1,18 +1,20 @@
-"""Which cycle to run next: a fresh one, or one that combines two of the best cuts so far."""
+"""What to run next: a fresh cycle, one that combines two of the best cuts, or an overlay."""
 
 import math
+from collections import deque
 from collections.abc import Sequence
 from contextlib import suppress
 from functools import partial
 
 import numpy as np
 
-from .._core.arrays import Mask, unpack_side
+from .._core.arrays import Longs, Mask, unpack_side
 from .._core.clock import Clock, OutOfTime
 from .._core.minor import Minor
 from .._core.workers import Job
 from .._engine.goal import Least
 from .multilevel import Cycle
+from .overlay import search_overlay
 
 Found = tuple[float, Mask] | None
 
@@ -23,6 +25,9 @@ class Population:
     def __init__(self, goal: Least) -> None:
         self._goal, self._tuning = goal, goal.instance.tuning
         self._members: dict[bytes, float] = {}  # the value of each packed side
+        self._recent: deque[Longs] = deque(maxlen=self._tuning.overlay_cuts)  # their edges
+        self._unseen = 0  # the cuts found since the last overlay
+        self._refined_value = math.inf  # of the last cut that an overlay searched around
         self._rng = np.random.default_rng(0)
         self._cycles = 0
         self._finished = self._last_gain = 0  # counted in cycles
@@ -47,13 +52,21 @@ class Population:
         if goal.side is not None:
             self._enrol(goal.value, goal.side)
         self._cycles += 1
+        if goal.side is not None and self._unseen >= self._tuning.overlay_interval:
+            return self._overlay_job(goal.side)
         parents = self._choose_parents()
         minor = Minor(graph) if parents or remaining.graph.n > graph.n / 2 else remaining
-        values = sorted(self._members.values())
-        promising = values[min(1, len(values) - 1)] if values else math.inf
         private = goal.fresh_on(minor.graph)
-        run = partial(_run_cycle, private, parents, promising, self._cycles)
+        run = partial(_run_cycle, private, parents, self._cycles)
         return Job(run, partial(self._take, minor))
+
+    def _overlay_job(self, best: Mask) -> Job:
+        goal, graph = self._goal, self._goal.instance.graph
+        cuts = [*self._recent, np.flatnonzero(graph.crossing(best))]
+        unrefined = best if goal.value < self._refined_value else None
+        self._unseen, self._refined_value = 0, goal.value
+        run = partial(_run_overlay, goal.copy_on(graph, None), cuts, unrefined, self._cycles)
+        return Job(run, partial(self._take, Minor(graph)))
 
     def _choose_parents(self) -> list[Mask]:
         tuning, n = self._tuning, self._goal.instance.graph.n
@@ -76,7 +89,9 @@ class Population:
             if value < self._goal.value:
                 self._last_gain = self._finished
             self._goal.offer(minor, side)
-            self._enrol(value, minor.lift(side))
+            self._enrol(value, side := minor.lift(side))
+            self._recent.append(np.flatnonzero(self._goal.instance.graph.crossing(side)))
+            self._unseen += 1
         return work
 
     def _enrol(self, value: float, side: Mask) -> None:
@@ -94,10 +109,21 @@ class Population:
             del self._members[max(self._members, key=self._members.__getitem__)]
 
 
-def _run_cycle(
-    goal: Least, parents: Sequence[Mask], promising: float, seed: int, clock: Clock
-) -> tuple[Found, int]:
+def _run_cycle(goal: Least, parents: Sequence[Mask], seed: int, clock: Clock) -> tuple[Found, int]:
     cycle = Cycle(goal, clock, seed)
     with suppress(OutOfTime):
-        cycle.run(parents, promising)
-    return None if goal.side is None else (goal.value, goal.side), cycle.work
+        cycle.run(parents)
+    return _found(goal), cycle.work
+
+
+def _run_overlay(
+    goal: Least, cuts: Sequence[Longs], unrefined: Mask | None, seed: int, clock: Clock
+) -> tuple[Found, int]:
+    work = 0
+    with suppress(OutOfTime):
+        work = search_overlay(goal, cuts, unrefined, clock, seed)
+    return _found(goal), work
+
+
+def _found(goal: Least) -> Found:
+    return None if goal.side is None else (goal.value, goal.side)

@@ -10,6 +10,7 @@ from nx_budgetcut._calls.problem import Problem
 from nx_budgetcut._core.clock import Clock
 from nx_budgetcut._core.minor import Minor
 from nx_budgetcut._heuristics.multilevel import Cycle
+from nx_budgetcut._heuristics.overlay import search_overlay
 from nx_budgetcut._heuristics.repair import NOBODY, connected_parts
 from tests import oracle
 
@@ -42,6 +43,17 @@ def test_moves_keep_every_kind_of_constraint_at_once():
     }
     side = best_of_cycles(G, "a", query).side
     assert oracle.allowed(G, {v for v, inside in zip(G, side, strict=True) if inside}, **query)
+
+
+def test_an_overlay_joins_the_best_stretches_of_crossing_cuts():
+    G = nx.cycle_graph(12)
+    nx.set_edge_attributes(G, 9, "weight")
+    G.edges[0, 1]["weight"] = G.edges[6, 7]["weight"] = 1
+    goal = Problem(G, ["weight"], {"node_minimums": {None: 5}, "node_budgets": {None: 6}}).goal()
+    sides = [np.isin(np.arange(12), nodes) for nodes in (range(1, 6), range(2, 7))]
+    cuts = [np.flatnonzero(goal.instance.graph.crossing(side)) for side in sides]
+    search_overlay(goal, cuts, None, Clock(), seed=0)
+    assert goal.value == 2
 
 
 def test_repair_connects_scattered_parts_around_their_terminals():
