@@ -76,13 +76,13 @@ class Tuning:
     # Taking turns in one minimisation.
     head_start_restarts: int = 40
     """The full search runs alone for the work of this many restarts, in polynomial cases."""
-    hard_head_start: int = 1_500_000
+    hard_head_start: int = 300_000
     anchored_restarts: int = 6
     """In the others it has this much work, and one restart, or so many if there is a source."""
     small_for_rounds: int = 8000
     work_in_turns: int = 50_000_000
     """Then rounds begin; or with at most so many edges and nodes, after this much work."""
-    trivial_share: float = 0.03
+    trivial_share: float = 0.1
     """A target that takes only this share of all the work so far is too cautious."""
     target_work_growth: float = 4.0
     """Each target should take this many times the work of the last."""
