@@ -163,11 +163,11 @@ class Tuning:
     """The work allowed for searching one band, in restarts."""
     band_rounds: int = 5
     """The most bands searched around one cut."""
-    first_band_width: float = 0.08
+    first_band_width: float = 0.06
     widest_band: float = 0.7
     """A band's width on each side, as a share of the smaller side."""
     worthwhile_gain: float = 0.015
-    """A cycle's cut gets another narrow band after gaining this share."""
+    """A cut gets another band after gaining this share."""
     least_band_nodes: int = 20
     """The nodes that a band gets on each side besides."""
 

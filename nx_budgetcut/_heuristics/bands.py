@@ -17,36 +17,34 @@ from .._engine.goal import Least
 _BAND_WORK = 4  # of building a band, for each edge and node
 
 
-def search_briefly(minor: Minor, goal: Least, clock: Clock) -> tuple[bool, int]:
-    """Return whether the search was complete, and its work."""
+def search_briefly(minor: Minor, goal: Least, clock: Clock) -> int:
+    """Search until a few restarts' work is spent, and return the work."""
     tuning, work = goal.instance.tuning, 0
     for turn in explore(minor, goal, clock):
         work += turn.work
         if work > tuning.band_effort * tuning.restart_work(minor.graph):
-            return False, work
-    return True, work
+            break
+    return work
 
 
 def search_bands(
-    level: Minor, side: Mask, goal: Least, clock: Clock, rng: np.random.Generator, widen: bool
+    level: Minor, side: Mask, goal: Least, width: float, clock: Clock, rng: np.random.Generator
 ) -> int:
-    """Search narrow bands while they gain, or ever wider ones. Return the work."""
+    """Search bands of about `width`, each around the last one's cut, while they gain enough.
+
+    Return the work.
+    """
     graph, tuning, work = level.graph, goal.instance.tuning, 0
-    width = tuning.first_band_width * 2 ** rng.uniform(-1, 1)
+    width *= 2 ** rng.uniform(-1, 1)
     for _ in range(tuning.band_rounds):
         value = goal.value
         place = np.where(_band(level, side, width, rng, tuning), FREE, np.where(side, IN, OUT))
         band = level.placed(np.where(graph.place == FREE, place, graph.place).astype(np.int8))
-        complete, spent = search_briefly(band.merged(goal.instance.connected), goal, clock)
-        work += spent + _BAND_WORK * (graph.n + graph.m)
-        if goal.side is not None and goal.value < value:
-            side = goal.side
-        elif not complete or width >= tuning.widest_band:
+        work += search_briefly(band.merged(goal.instance.connected), goal, clock)
+        work += _BAND_WORK * (graph.n + graph.m)
+        if goal.side is None or value - goal.value <= abs(goal.value) * tuning.worthwhile_gain:
             break
-        if widen:
-            width *= 2
-        elif goal.value >= value - abs(value) * tuning.worthwhile_gain:
-            break
+        side = goal.side
     return work
 
 

@@ -43,9 +43,8 @@ class Cycle:
         side = self.refine(parents)[1]
         self._goal.offer(self._top, side)
         if not self._goal.is_met:
-            self.work += search_bands(
-                self._top, side, self._goal, self._clock, self._rng, widen=False
-            )
+            width = self._tuning.first_band_width
+            self.work += search_bands(self._top, side, self._goal, width, self._clock, self._rng)
 
     def refine(self, parents: Sequence[Mask]) -> tuple[Score, Mask]:
         """The cycle with moves alone. Its side may still break a bound."""
@@ -165,7 +164,7 @@ class Cycle:
             self._instance, graph=level.graph, limit=window.limit, minimum=window.minimum
         )
         goal = Least(instance, self._goal.rows)
-        self.work += search_briefly(Minor(level.graph), goal, self._clock)[1]
+        self.work += search_briefly(Minor(level.graph), goal, self._clock)
         return [] if goal.side is None else [goal.side.copy()]
 
     def _refined(

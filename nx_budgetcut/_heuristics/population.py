@@ -1,6 +1,5 @@
 """What to run next: a fresh cycle, one that combines two of the best cuts, or an overlay."""
 
-import math
 from collections import deque
 from collections.abc import Sequence
 from contextlib import suppress
@@ -13,6 +12,7 @@ from .._core.clock import Clock, OutOfTime
 from .._core.minor import Minor
 from .._core.workers import Job
 from .._engine.goal import Least
+from .bands import search_bands
 from .multilevel import Cycle
 from .overlay import search_overlay
 
@@ -27,7 +27,7 @@ class Population:
         self._members: dict[bytes, float] = {}  # the value of each packed side
         self._recent: deque[Longs] = deque(maxlen=self._tuning.overlay_cuts)  # their edges
         self._unseen = 0  # the cuts found since the last overlay
-        self._refined_value = math.inf  # of the last cut that an overlay searched around
+        self._overlays = 0
         self._rng = np.random.default_rng(0)
         self._cycles = 0
         self._finished = self._last_gain = 0  # counted in cycles
@@ -63,9 +63,10 @@ class Population:
     def _overlay_job(self, best: Mask) -> Job:
         goal, graph = self._goal, self._goal.instance.graph
         cuts = [*self._recent, np.flatnonzero(graph.crossing(best))]
-        unrefined = best if goal.value < self._refined_value else None
-        self._unseen, self._refined_value = 0, goal.value
-        run = partial(_run_overlay, goal.copy_on(graph, None), cuts, unrefined, self._cycles)
+        # Every other band is the narrowest, every fourth is twice as wide, and so on.
+        self._unseen, self._overlays = 0, self._overlays + 1
+        width = 2 * self._tuning.first_band_width * (self._overlays & -self._overlays)
+        run = partial(_run_overlay, goal.copy_on(graph, None), cuts, best, width, self._cycles)
         return Job(run, partial(self._take, Minor(graph)))
 
     def _choose_parents(self) -> list[Mask]:
@@ -117,11 +118,15 @@ def _run_cycle(goal: Least, parents: Sequence[Mask], seed: int, clock: Clock) ->
 
 
 def _run_overlay(
-    goal: Least, cuts: Sequence[Longs], unrefined: Mask | None, seed: int, clock: Clock
+    goal: Least, cuts: Sequence[Longs], best: Mask, width: float, seed: int, clock: Clock
 ) -> tuple[Found, int]:
+    """The overlay, and then a wide band around the best cut."""
     work = 0
     with suppress(OutOfTime):
-        work = search_overlay(goal, cuts, unrefined, clock, seed)
+        work += search_overlay(goal, cuts, clock)
+        if not goal.is_met:
+            whole, side = Minor(goal.instance.graph), best if goal.side is None else goal.side
+            work += search_bands(whole, side, goal, width, clock, np.random.default_rng(seed))
     return _found(goal), work
 
 

@@ -52,7 +52,7 @@ def test_an_overlay_joins_the_best_stretches_of_crossing_cuts():
     goal = Problem(G, ["weight"], {"node_minimums": {None: 5}, "node_budgets": {None: 6}}).goal()
     sides = [np.isin(np.arange(12), nodes) for nodes in (range(1, 6), range(2, 7))]
     cuts = [np.flatnonzero(goal.instance.graph.crossing(side)) for side in sides]
-    search_overlay(goal, cuts, None, Clock(), seed=0)
+    search_overlay(goal, cuts, Clock())
     assert goal.value == 2
 
 
