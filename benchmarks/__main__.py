@@ -13,6 +13,7 @@ SECTIONS = {
     "losses": islands.losses,
     "profiles": islands.profiles,
     "islands": islands.islands,
+    "large-islands": islands.large_islands,
     "balanced": balanced.balanced,
     "proofs": balanced.proofs,
     "memory": balanced.memory,
@@ -31,7 +32,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(
         prog="python -m benchmarks",
         description=__doc__,
-        epilog="\n".join(f"{name:12} {run.__doc__}" for name, run in SECTIONS.items()),
+        epilog="\n".join(f"{name:14} {run.__doc__}" for name, run in SECTIONS.items()),
         formatter_class=argparse.RawDescriptionHelpFormatter,
     )
     parser.add_argument("sections", nargs="*", metavar="section", help="by default, all of them")

@@ -73,6 +73,10 @@ def islands() -> None:
                 yield _versus(f"{name}, {count} groups", call, peer)
 
     _compare("Connected islands", rows())
+
+
+def large_islands() -> None:
+    """The same on grids of up to 70,000 buses, with no peer."""
     table("Islands at real size", ["case", "value", "lower bound", "s", "MB added"], _large())
 
 

@@ -65,11 +65,11 @@ def generator_groups(G: nx.MultiGraph, count: int) -> list[list[int]]:
     generators = {bus for bus, power in G.nodes(data="generation_mw") if power > 0}
     for _ in range(count - 1):
         piece = max(nx.connected_components(tree), key=lambda buses: len(buses & generators))
-        edges = list(nx.bfs_edges(tree, min(piece)))
+        edges, total = list(nx.bfs_edges(tree, min(piece))), len(piece & generators)
         below = {bus: int(bus in generators) for bus in piece}
         for parent, child in reversed(edges):
             below[parent] += below[child]
-        tree.remove_edge(*min(edges, key=lambda edge: abs(2 * below[edge[1]] - below[min(piece)])))
+        tree.remove_edge(*min(edges, key=lambda edge: abs(2 * below[edge[1]] - total)))
     return [sorted(piece & generators) for piece in nx.connected_components(tree)]
 
 
