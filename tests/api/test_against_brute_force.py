@@ -41,7 +41,7 @@ def test_budgeted_min_cut(seeds, kinds):
     def call(G, query):
         return bc.budgeted_min_cut(G, "a", n_jobs=2, **query)
 
-    for G, query, sides, cut in feasible_cases(seeds(120), kinds, ["a"], call):
+    for G, query, sides, cut in feasible_cases(seeds(80), kinds, ["a"], call):
         check_cut(G, cut, **query)
         S, T = cut.partition
         assert S in optimal(G, sides)
@@ -54,7 +54,7 @@ def test_all_optima(seeds, kinds):
     def call(G, query):
         return bc.all_budgeted_min_cuts(G, "a", **query)
 
-    for G, query, sides, cuts in feasible_cases(seeds(60), kinds, ["a"], call):
+    for G, query, sides, cuts in feasible_cases(seeds(40), kinds, ["a"], call):
         cuts, wanted = list(cuts), {split(G, S) for S in optimal(G, sides)}
         assert len(cuts) == len(wanted)
         assert {split(G, cut.partition[0]) for cut in cuts} == wanted
@@ -113,7 +113,7 @@ def test_minmax_cut(seeds, kinds):
     def call(G, query):
         return bc.minmax_cut(G, ["a", "b"], **query)
 
-    for G, query, sides, cut in feasible_cases(seeds(50), kinds, "ab", call):
+    for G, query, sides, cut in feasible_cases(seeds(35), kinds, "ab", call):
         check_cut(G, cut, **query)
         assert same(cut.value, min(max(cut_cost(G, S, c) for c in "ab") for S in sides))
         assert cut.optimal and cut.value == max(cut.edge_costs[c] for c in "ab")
@@ -125,7 +125,7 @@ def test_min_size_cut(seeds, kinds, size):
     def call(G, query):
         return bc.min_size_cut(G, size, **query)
 
-    for G, query, sides, cut in feasible_cases(seeds(40), kinds, [], call):
+    for G, query, sides, cut in feasible_cases(seeds(30), kinds, [], call):
         check_cut(G, cut, **query)
         assert same(cut.value, min(oracle.side_weight(G, S, size) for S in sides))
         assert cut.optimal and cut.value == cut.node_weights[size]

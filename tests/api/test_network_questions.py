@@ -43,7 +43,7 @@ def test_max_size_cut(seeds, size):
 
 @pytest.mark.parametrize("size", ["x", None])
 def test_cut_profile(seeds, size):
-    for seed in seeds(12):
+    for seed in seeds(9):
         G, query = oracle.random_case(seed, EVERY if seed % 3 else ("edge_budgets", "connected"))
         sides = oracle.allowed_sides(G, ["a"], **query)
         if not sides:

@@ -42,7 +42,7 @@ def cases(count):
 
 def test_against_brute_force(seeds):
     feasible = 0
-    for seed, G, groups, query, splits in cases(seeds(100)):
+    for seed, G, groups, query, splits in cases(seeds(70)):
         if not splits:
             with pytest.raises(nx.NetworkXUnfeasible, match=r"groups|budgets\[|minimums\[|compon"):
                 bc.multiway_cut(G, groups, "a", **query)

@@ -51,7 +51,7 @@ def test_equal_sides_and_costs_make_equal_cuts(cut):
     again = next(bc.ranked_cuts(G, node_budgets={None: 3}))
     assert cut == again and len({cut, again}) == 1
     G[3][4]["weight"] = 2
-    assert cut != bc.budgeted_min_cut(G, node_budgets={None: 2})
+    assert cut != bc.budgeted_min_cut(G, node_budgets={None: 2}, defaults={"weight": 1})
 
 
 def test_it_pickles_without_its_graph():
