@@ -89,7 +89,8 @@ def _plot(ax: Any, name: str, course: list[Any], peers: dict[str, Any]) -> None:
     for (peer, answer), style in zip(peers.items(), ("#E69F00", "#009E73"), strict=True):
         if answer:
             ax.plot(answer[1], answer[0], "os"[peer == "KaHIP"], color=style, label=peer)
-    ax.set(title=name, xscale="log", xlabel="seconds", ylim=(0, 1.5 * values[-1]))
+    ax.set(title=name, xscale="log", xlabel="seconds", ylabel="cut")
+    ax.set(xlim=(0.002, 1.5 * _SECONDS), ylim=(0, 1.75 * values[-1]))
     ax.grid(alpha=0.3)
 
 
@@ -112,7 +113,7 @@ def balanced() -> None:
 
     columns = ["graph", "at 1 s", "best", "bound", "s", "MB added", "METIS", "s", "KaHIP", "s"]
     table(f"Bisections, within {_SECONDS} s on two threads", columns, rows())
-    figure.axes[0].legend(fontsize=8)
+    figure.axes[0].legend(fontsize=8, loc="lower left")
     figure.savefig(IMAGES / "balanced.png", dpi=90)
 
 
