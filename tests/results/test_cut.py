@@ -10,6 +10,13 @@ import pytest
 
 import nx_budgetcut as bc
 
+MULTIWAY_2 = (
+    "gASVKwEAAAAAAACMDG54X2J1ZGdldGN1dJSMC011bHRpd2F5Q3V0lJOUToWUUpR9lCiMBmZvcm1hdJRLAowFdmFsdWWU"
+    "SwKMC2xvd2VyX2JvdW5klEsCjAdvcHRpbWFslIiME2ZhaWx1cmVfcHJvYmFiaWxpdHmURwAAAAAAAAAAjAt1cHBlcl9i"
+    "b3VuZJROjAlwYXJ0aXRpb26UKEsAkZQoSwGRlChLApGUh5SMBWVkZ2VzlEsASwGGlEsBSwKGlIaUjAplZGdlX2Nvc3Rz"
+    "lH2UjAZ3ZWlnaHSUSwJzjAxub2RlX3dlaWdodHOUfZROSwFLAUsBh5RzjAd3ZWlnaHRzlGgXhZSMBmJvdW5kc5RdlIwM"
+    "bm9kZV9idWRnZXRzlE5LAYeUYYwIZGlyZWN0ZWSUiXViLg=="
+)
 FORMAT_2 = (
     "gASV+QAAAAAAAACMDG54X2J1ZGdldGN1dJSMA0N1dJSTlE6FlFKUfZQojAZmb3JtYXSUSwKMBXZhbHVllEsBjAts"
     "b3dlcl9ib3VuZJRLAYwHb3B0aW1hbJSIjBNmYWlsdXJlX3Byb2JhYmlsaXR5lEcAAAAAAAAAAIwLdXBwZXJfYm91"
@@ -98,6 +105,12 @@ def test_a_pickle_of_format_2_opens():
     assert (again.value, again.edges, again.upper_bound) == (1, ((1, 0),), 1)
     with pytest.raises(nx.NetworkXError, match="no edge"):  # it remembers that these are arcs
         again.edges_in(nx.DiGraph([(0, 1)]))
+
+
+def test_a_multiway_cut_of_format_2_opens():
+    again = pickle.loads(base64.b64decode(MULTIWAY_2))
+    assert again == bc.multiway_cut(nx.path_graph(3), [0, 1, 2], node_budgets={None: 1})
+    assert again.edges == ((0, 1), (1, 2)) and again.node_weights == ({None: 1},) * 3
 
 
 def test_an_interdiction_of_format_1_opens():
