@@ -1,4 +1,4 @@
-"""A call of `multiway_cut`: its groups, its result, and why no split may be allowed."""
+"""A call of `multiway_cut`: its groups and its result."""
 
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any

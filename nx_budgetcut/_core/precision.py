@@ -13,3 +13,6 @@ RESOLUTION = 1e-11
 
 LARGEST = sys.float_info.max
 """The limit of an edge criterion with no budget. Infinite costs exceed it, so are never cut."""
+
+HUGE = 1e100
+"""Heuristics clamp values here, so that sums and quotients stay finite."""

@@ -13,14 +13,13 @@ from .._core.arrays import FREE, IN, Floats, Longs, Mask
 from .._core.clock import Clock
 from .._core.graph import Graph
 from .._core.minor import Minor
-from .._core.precision import LARGEST
+from .._core.precision import HUGE, LARGEST
 from .._engine.goal import Least
 from .bands import search_bands, search_briefly
 from .coarsening import coarsened
 from .moves import GAIN_BITS, Mover, Score, Window
 from .repair import connected_side
 
-_HUGE = 1e100  # values are clamped here, so that sums and quotients stay finite
 _COARSENING_WORK = 6  # for each edge and node
 _LEVEL_WORK = 30_000  # what a level's Python code is worth
 
@@ -66,10 +65,10 @@ class Cycle:
             np.abs(graph.column(row)).sum() / max(len(graph.column(row)), 1)
             for row in range(len(limit))
         ]
-        scale = 1 / np.maximum(usual, 1 / _HUGE)
+        scale = 1 / np.maximum(usual, 1 / HUGE)
         scale[:k] /= graph.m + 1  # so that node bounds are met first
         return Window(
-            limit, minimum.clip(-_HUGE, _HUGE), scale, is_objective, self._instance.connected
+            limit, minimum.clip(-HUGE, HUGE), scale, is_objective, self._instance.connected
         )
 
     def _choose_multipliers(self) -> Floats:
@@ -78,8 +77,8 @@ class Cycle:
         matters = window.is_objective | (window.limit[: graph.k] < LARGEST)
         multiplier = self._rng.exponential(size=graph.k) ** 2 * (matters | ~matters.any())
         totals = graph.cost.sum(axis=0)
-        multiplier /= np.maximum(totals, 1 / _HUGE)
-        return multiplier * (2.0**GAIN_BITS / max(multiplier @ totals, 1 / _HUGE) * (totals > 0))
+        multiplier /= np.maximum(totals, 1 / HUGE)
+        return multiplier * (2.0**GAIN_BITS / max(multiplier @ totals, 1 / HUGE) * (totals > 0))
 
     def _descend(self, level: Minor, parents: list[Mask], forked_at: int) -> tuple[Score, Mask]:
         """Cut `level`: refine each side that comes up from below, and keep the best."""
@@ -128,7 +127,7 @@ class Cycle:
         room = np.where(self._instance.signed, np.inf, room)[k:] / self._tuning.supernodes_per_side
         most_nodes = min(room[0], graph.weight[:, 0].sum() / self._tuning.fewest_supernodes)
         bulk = graph.weight[:, 0] / max(most_nodes, 1)
-        for row in 1 + np.flatnonzero((room[1:] > 1 / _HUGE) & (room[1:] < LARGEST / 8)):
+        for row in 1 + np.flatnonzero((room[1:] > 1 / HUGE) & (room[1:] < LARGEST / 8)):
             np.maximum(bulk, graph.weight[:, row] / room[row], out=bulk)
         return bulk
 
@@ -139,7 +138,7 @@ class Cycle:
         give[graph.k :] = (self._level.graph.n / graph.n - 1) / window.scale[graph.k :]
         give *= self._tuning.coarse_slack
         minimum = np.where(self._instance.signed, -np.inf, window.minimum / 2)
-        limit = np.minimum(window.limit, _HUGE) + give
+        limit = np.minimum(window.limit, HUGE) + give
         limit[graph.k] = min(limit[graph.k], graph.weight[:, 0].sum() - 1)
         return window._replace(limit=limit, minimum=np.maximum(window.minimum - give, minimum))
 
@@ -184,8 +183,8 @@ class Cycle:
 
 def clamped(graph: Graph) -> Graph:
     """Infinite costs become large ones, without drowning the others."""
-    if max(graph.cost.max(initial=0), graph.weight.max()) < _HUGE:
+    if max(graph.cost.max(initial=0), graph.weight.max()) < HUGE:
         return graph
-    finite = np.where(graph.cost < _HUGE, graph.cost, 0)
-    cost = np.where(graph.cost < _HUGE, graph.cost, 2 * finite.sum(axis=0) + 1)
-    return graph._replace(cost=cost, weight=graph.weight.clip(-_HUGE, _HUGE))
+    finite = np.where(graph.cost < HUGE, graph.cost, 0)
+    cost = np.where(graph.cost < HUGE, graph.cost, 2 * finite.sum(axis=0) + 1)
+    return graph._replace(cost=cost, weight=graph.weight.clip(-HUGE, HUGE))

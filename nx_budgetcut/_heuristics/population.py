@@ -49,11 +49,11 @@ class Population:
     def next_job(self, remaining: Minor) -> Job:
         """`remaining` holds every cut that could beat the incumbent."""
         goal, graph = self._goal, self._goal.instance.graph
-        if goal.side is not None:
-            self._enrol(goal.value, goal.side)
         self._cycles += 1
-        if goal.side is not None and self._unseen >= self._tuning.overlay_interval:
-            return self._overlay_job(goal.side)
+        if (best := goal.side) is not None:
+            self._enrol(goal.value, best)
+            if self._unseen >= self._tuning.overlay_interval:
+                return self._overlay_job(best)
         parents = self._choose_parents()
         minor = Minor(graph) if parents or remaining.graph.n > graph.n / 2 else remaining
         private = goal.fresh_on(minor.graph)

@@ -6,10 +6,9 @@ import numpy as np
 
 from .._core.arrays import Floats, Mask
 from .._core.minor import Minor
+from .._core.precision import HUGE
 from .._engine.goal import Least
 from .._heuristics.repair import connected_side
-
-_HUGE = 1e100
 
 
 class Unconnected(Least):
@@ -27,7 +26,7 @@ class Unconnected(Least):
         goal = self._connected
         if self.incumbent and self._unrepaired:
             whole, self._unrepaired = Minor(goal.instance.graph), False
-            cost = np.minimum(whole.graph.cost[:, 0], min(goal.limit[0], _HUGE))
+            cost = np.minimum(whole.graph.cost[:, 0], min(goal.limit[0], HUGE))
             goal.offer(
                 whole,
                 connected_side(whole, self.incumbent[0].lift(self.incumbent[1]), cost, self._rng),
