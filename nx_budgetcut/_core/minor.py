@@ -33,12 +33,6 @@ class Minor:
         projected[self.label] = side
         return projected
 
-    def followed_by(self, further: "Minor") -> "Minor":
-        """A minor of this one's graph, as a minor of the original."""
-        return Minor(
-            further.graph, self.label if further.label is None else self.lift(further.label)
-        )
-
     def survivors(self, original: Graph) -> tuple[Longs, Ints, Ints]:
         """The original edges that this minor can cut, and their ends here."""
         tail, head = original.tail, original.head

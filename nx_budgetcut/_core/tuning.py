@@ -80,7 +80,7 @@ class Tuning:
     anchored_restarts: int = 6
     """In the others it has this much work, and one restart, or so many if there is a source."""
     small_for_rounds: int = 8000
-    work_in_turns: int = 50_000_000
+    work_in_turns: int = 30_000_000
     """Then rounds begin; or with at most so many edges and nodes, after this much work."""
     trivial_share: float = 0.1
     """A target that takes only this share of all the work so far is too cautious."""
@@ -95,7 +95,7 @@ class Tuning:
     """A target this many steps from the incumbent gives way to the incumbent."""
 
     # Rounds of jobs.
-    least_round: int = 4
+    least_round: int = 6
     most_round: int = 128
     round_growth: float = 0.25
     """A round has between these numbers of jobs, and this share of the work so far."""

@@ -17,6 +17,7 @@ _GRACE_SECONDS = 0.3  # how long past a time limit a cluster may take to answer
 class Job(NamedTuple):
     run: Callable[[Clock], Any]  # depends on nothing else, and pickles, so it can run anywhere
     take: Callable[[Any], int]  # gets the outcome on the caller's thread, and returns the work
+    expected_work: int = 0  # the longest start first, so that a round's workers end together
 
 
 def worker_count(n_jobs: int | None) -> int:
@@ -112,7 +113,7 @@ class Workers:
         self._clock.check()
 
     def _run_near(self, jobs: Sequence[Job], outcomes: dict[int, Any]) -> None:
-        waiting = deque(enumerate(jobs))
+        waiting = deque(_longest_first(jobs))
 
         def work(clock: Clock) -> None:
             while True:
@@ -130,9 +131,13 @@ class Workers:
 
         left = self._clock.seconds_left()
         self._parallel.timeout = None if left is None else max(left, 0) + _GRACE_SECONDS
+        numbers, ordered = zip(*_longest_first(jobs), strict=True)
         try:
-            outcomes.update(
-                enumerate(self._parallel(delayed(job.run)(self._clock) for job in jobs))
-            )
+            results = self._parallel(delayed(job.run)(self._clock) for job in ordered)
+            outcomes.update(zip(numbers, results, strict=True))
         except multiprocessing.TimeoutError:
             raise OutOfTime from None
+
+
+def _longest_first(jobs: Sequence[Job]) -> list[tuple[int, Job]]:
+    return sorted(enumerate(jobs), key=lambda numbered: -numbered[1].expected_work)

@@ -1,11 +1,12 @@
 """A proof that no cut meets a target, as a stack of subproblems that any worker can take.
 
 A job searches one subproblem for a set amount of work. If that does not settle it, the branches
-that are still open come back as subproblems of their own. The deepest are taken first, so the
-stack stays small however long the search runs.
+that are still open come back as subproblems of their own. The deepest are taken first, and none
+keeps a graph, so the stack stays small however long the search runs.
 """
 
 import math
+from collections.abc import Mapping
 from contextlib import suppress
 from functools import partial
 from typing import NamedTuple
@@ -19,20 +20,21 @@ from .._core.workers import Job
 from .._engine.decomposition import Plan, decompose
 from .._engine.explore import Turn, explore
 from .._engine.goal import Least
+from .._engine.instance import Instance
 
 
 class Subproblem(NamedTuple):
-    minor: Minor
-    place: Places
+    label: Ints | None  # the supernode of each node of the proof's minor; None if none merge
+    place: Places  # of each supernode
     contracted: Ints | None = None  # the edges that its cuts do not cross
     patience: int = 1  # it gets this many times the usual work
 
 
 class _Outcome(NamedTuple):
-    side: Mask | None
+    side: Mask | None  # on the proof's minor
     work: int
-    last: Turn | None  # None if the subproblem is settled
-    branches: list[Places]  # on the minor of `last`
+    proved: Mapping[int, float]
+    branches: list[Subproblem]  # none if the subproblem is settled
 
 
 class Proof:
@@ -47,7 +49,7 @@ class Proof:
         guess: int = 0,
     ) -> None:
         self._goal, self._minor, self._cap, self._plan = goal, minor, cap, plan
-        self._stack = [] if plan else [Subproblem(minor, place) for place in _anchored(goal, minor)]
+        self._stack = [] if plan else [Subproblem(None, place) for place in _anchored(goal, minor)]
         self._guess = guess
         self._running = self._jobs = 0
         self._classes = self._classes_left = 0
@@ -71,9 +73,9 @@ class Proof:
         return not (self._plan or self._stack or self._running)
 
     def resume(self, turn: Turn) -> None:
-        """Go on from where a search of the whole minor has got to."""
+        """Go on from where a search of this proof's minor has got to."""
         if turn.search and not turn.search.has_reference:
-            self._stack = [Subproblem(turn.minor, place) for place in turn.search.open_branches()]
+            self._stack = [Subproblem(None, place) for place in turn.search.open_branches()]
 
     def next_job(self, allowance: int) -> Job | None:
         if self._plan:
@@ -87,29 +89,25 @@ class Proof:
         is_whole = not self._stack and not self._running and problem.contracted is None
         self._running += 1
         self._classes_left -= problem.contracted is not None
-        graph = problem.minor.graph._replace(place=problem.place)
-        goal = self._goal.copy_on(graph, self._cap)
-        run = partial(_search, goal, problem.contracted, allowance * problem.patience)
-        return Job(run, partial(self._take, problem, is_whole))
+        place = problem.place if problem.label is None else problem.place.take(problem.label)
+        goal = self._goal.copy_on(self._minor.graph._replace(place=place), self._cap)
+        return Job(partial(_search, goal, problem, allowance), partial(self._take, is_whole))
 
     def _take_classes(self, outcome: tuple[list[Ints], int]) -> int:
         classes, work = outcome
         places = _anchored(self._goal, self._minor)
-        self._stack = [Subproblem(self._minor, p, edges) for edges in classes for p in places]
+        self._stack = [Subproblem(None, p, edges) for edges in classes for p in places]
         self._classes = self._classes_left = len(self._stack)
         self._running -= 1
         self.work += work
         return work
 
-    def _take(self, problem: Subproblem, is_whole: bool, outcome: _Outcome) -> int:
+    def _take(self, is_whole: bool, outcome: _Outcome) -> int:
         if outcome.side is not None:
-            self._goal.offer(problem.minor, outcome.side)
-        if last := outcome.last:
-            if is_whole:
-                self._goal.prove_rows(last.proved)
-            minor = problem.minor.followed_by(last.minor)
-            patience = 2 * problem.patience if len(outcome.branches) == 1 else 1
-            self._stack += [Subproblem(minor, place, None, patience) for place in outcome.branches]
+            self._goal.offer(self._minor, outcome.side)
+        if is_whole:
+            self._goal.prove_rows(outcome.proved)
+        self._stack += outcome.branches
         self._running -= 1
         self._jobs += 1
         self._search_work += outcome.work
@@ -129,20 +127,27 @@ def _anchored(goal: Least, minor: Minor) -> list[Places]:
     ]
 
 
-def _search(goal: Least, contracted: Ints | None, allowance: int, clock: Clock) -> _Outcome:
-    minor, tuning = Minor(goal.instance.graph), goal.instance.tuning
-    joined = np.zeros(minor.graph.m, bool)
-    if contracted is not None:
-        joined[contracted] = True
-    minor = minor.contracted(*minor.labels(joined, goal.instance.connected))
-    work, turn = tuning.python_work, Turn(0, minor)
+def _search(goal: Least, problem: Subproblem, allowance: int, clock: Clock) -> _Outcome:
+    minor = _minor_of(problem, goal.instance)
+    work, turn = goal.instance.tuning.python_work, Turn(0, minor)
     with suppress(OutOfTime):
         for turn in explore(minor, goal, clock):
             work += turn.work
-            if work > allowance and turn.search:
+            if work > allowance * problem.patience and turn.search:
                 break
         else:
-            return _Outcome(goal.side, work, None, [])
-    branches = turn.search.open_branches() if turn.search else [turn.minor.graph.place]
-    bare = Minor(turn.minor.graph, turn.minor.label)
-    return _Outcome(goal.side, work, Turn(0, bare, turn.proved), branches)
+            return _Outcome(goal.side, work, {}, [])
+    places = turn.search.open_branches() if turn.search else [turn.minor.graph.place]
+    patience = 2 * problem.patience if len(places) == 1 else 1
+    branches = [Subproblem(turn.minor.label, place, None, patience) for place in places]
+    return _Outcome(goal.side, work, turn.proved, branches)
+
+
+def _minor_of(problem: Subproblem, instance: Instance) -> Minor:
+    minor = Minor(instance.graph)
+    if problem.label is not None:
+        minor = minor.contracted(len(problem.place), problem.label)
+    joined = np.zeros(minor.graph.m, bool)
+    if problem.contracted is not None:
+        joined[problem.contracted] = True
+    return minor.contracted(*minor.labels(joined, instance.connected))

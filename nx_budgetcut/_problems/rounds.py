@@ -73,7 +73,7 @@ class Solver:
         for other in idle:  # a task saves up no turns while it has no job
             turn[other] = max(turn[other], self._now)
         self._charge(task, shares[task], usual[task])
-        return Job(job.run, partial(self._take, job, task, shares[task], usual[task]))
+        return Job(job.run, partial(self._take, job, task, shares[task], usual[task]), usual[task])
 
     def _charge(self, task: Task, share: float, work: int) -> None:
         if task in self._turn:
