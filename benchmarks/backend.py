@@ -1,75 +1,124 @@
-"""The NetworkX backend, and the cost of starting up."""
+"""The NetworkX backend, against NetworkX and its peers. Every call starts from a NetworkX graph."""
 
-import os
-import subprocess
-import sys
-import tempfile
 from collections.abc import Iterator
 from functools import partial
 from typing import Any
 
 import networkx as nx
 
-from .graphs import generated
+from .graphs import generated, mesh, real
 from .measure import agree, table, timed
 
+_OURS = {"backend": "budgetcut"}
+_TERMINAL_SHARE = 0.05
+_AMPLE = 10**7  # more than any node's edges can carry
 
-def _igraph(G: nx.Graph) -> float:
+
+def _to_igraph(G: nx.Graph, name: str) -> tuple[Any, list[Any]]:
+    """For nodes numbered from 0. This is several times quicker than ``Graph.from_networkx``."""
     import igraph
 
-    graph = igraph.Graph(n=len(G), edges=list(G.edges))
-    return graph.mincut_value(capacity=[cost for *_, cost in G.edges(data="c0")])
+    edges = list(G.edges(data=name))
+    graph = igraph.Graph(len(G), [edge[:2] for edge in edges], G.is_directed())
+    return graph, [edge[2] for edge in edges]
 
 
 def _stoer_wagner(G: nx.Graph, backend: str) -> float:
+    if backend == "igraph":
+        graph, capacity = _to_igraph(G, "c0")
+        return graph.mincut_value(capacity=capacity)
     with nx.config(cache_converted_graphs=False):
         return nx.stoer_wagner(G, "c0", backend=backend)[0]
 
 
+def _global_cuts() -> Iterator[list[Any]]:
+    for family in ("regular", "torus", "clusters"):
+        G = generated(family, 2000, 2)
+        backends = ("budgetcut", "networkx", "rustworkx", "igraph")
+        values, times = zip(*(timed(partial(_stoer_wagner, G, b)) for b in backends), strict=True)
+        agree(f"the minimum cut of {family}", len(set(values)) == 1)
+        yield [family, *times, min(times[1:]) / times[0]]
+
+
+def _with_terminals(G: nx.Graph, sources: Any, sinks: Any) -> nx.Graph:
+    """The last two nodes are a source and a sink, tied to these."""
+    s, t = len(G), len(G) + 1
+    G.add_edges_from([(s, v) for v in sources], c0=_AMPLE)
+    G.add_edges_from([(v, t) for v in sinks], c0=_AMPLE)
+    return G
+
+
+def _flow_cases() -> Iterator[tuple[str, nx.Graph]]:
+    for family, n in (("regular", 20_000), ("torus", 40_000), ("mesh", 30_000)):
+        if family == "mesh":
+            plain = nx.from_scipy_sparse_array(mesh(n, weighted=True), edge_attribute="c0")
+        else:
+            plain = generated(family, n, 2)
+        count = int(_TERMINAL_SHARE * n)
+        scattered = nx.utils.create_py_random_state(1).sample(range(n), 2 * count)
+        yield (
+            f"{family} {n:,}, scattered",
+            _with_terminals(plain.copy(), scattered[::2], scattered[1::2]),
+        )
+        by_distance = list(nx.bfs_tree(plain, 0))
+        far = _with_terminals(plain.copy(), by_distance[: 4 * count], by_distance[-4 * count :])
+        yield f"{family} {n:,}, far apart", far
+        if family == "regular":
+            yield f"{family} {n:,}, far apart, directed", far.to_directed()
+
+
+def _igraph_cut(G: nx.Graph, s: int, t: int) -> tuple[float, list[list[int]]]:
+    graph, capacity = _to_igraph(G, "c0")
+    cut = graph.st_mincut(s, t, capacity)
+    return cut.value, cut.partition
+
+
+def _terminal_cuts() -> Iterator[list[Any]]:
+    for name, G in _flow_cases():
+        ends = len(G) - 2, len(G) - 1
+        cut, seconds = timed(partial(nx.minimum_cut, G, *ends, "c0", **_OURS))
+        theirs, networkx = timed(partial(nx.minimum_cut, G, *ends, "c0"))
+        (value, _), igraph = timed(partial(_igraph_cut, G, *ends))
+        agree(name, cut == theirs and cut[0] == value)
+        edges = sum(1 for _ in nx.edge_boundary(G, cut[1][0]))
+        yield [name, edges, seconds, networkx, igraph, networkx / seconds, igraph / seconds]
+
+
+def _igraph_tree(G: nx.Graph) -> list[float]:
+    graph, capacity = _to_igraph(G, "flow_mw")
+    return sorted(graph.gomory_hu_tree(capacity).es["flow"])
+
+
+def _whole_graph_jobs() -> Iterator[list[Any]]:
+    G = nx.convert_node_labels_to_integers(nx.Graph(real("power_grid", "ACTIVSg2000")))
+    tree, seconds = timed(partial(nx.gomory_hu_tree, G, "flow_mw", **_OURS))
+    theirs, networkx = timed(partial(nx.gomory_hu_tree, G, "flow_mw"))
+    values, igraph = timed(partial(_igraph_tree, G))
+    agree("the tree", nx.utils.graphs_equal(tree, theirs))
+    agree("the tree's values", sorted(w for *_, w in tree.edges(data="weight")) == values)
+    yield ["gomory_hu_tree, ACTIVSg2000", seconds, networkx, igraph, networkx / seconds]
+
+    def components(graph: nx.Graph, k: int, **way: str) -> set[frozenset[Any]]:
+        return set(map(frozenset, nx.k_edge_components(graph, k, **way)))
+
+    for name, graph, k in (
+        ("IEEE 300", nx.Graph(real("power_grid", "300")), 3),
+        ("clusters 400", generated("clusters", 400, 2), 7),
+    ):
+        found, seconds = timed(partial(components, graph, k, **_OURS))
+        theirs, networkx = timed(partial(components, graph, k))
+        agree(f"the components of {name}", found == theirs)
+        yield [f"k_edge_components, {name}, k = {k}", seconds, networkx, "-", networkx / seconds]
+    large = nx.Graph(real("power_grid", "ACTIVSg70k"))
+    seconds = timed(partial(components, large, 3, **_OURS))[1]
+    yield ["k_edge_components, ACTIVSg70k, k = 3", seconds, "not run", "-", "-"]
+
+
 def backend() -> None:
-    """`nx.stoer_wagner` against NetworkX, nx-rustworkx and igraph."""
-
-    def rows() -> Iterator[list[Any]]:
-        for family in ("regular", "torus", "clusters"):
-            G = generated(family, 3000, 2)
-            value, seconds = timed(partial(_stoer_wagner, G, "budgetcut"))
-            peers = [
-                timed(partial(_stoer_wagner, G, name), 1) for name in ("networkx", "rustworkx")
-            ]
-            answers, times = zip(*peers, timed(partial(_igraph, G), 1), strict=True)
-            agree(f"the minimum cut of {family}", set(answers) == {value})
-            yield [family, seconds, *times, min(times) / seconds]
-
+    """NetworkX's cut functions, against NetworkX, igraph and nx-rustworkx."""
+    columns = ["graph, terminals", "cut edges", "s", "NetworkX s", "igraph s"]
+    table("nx.minimum_cut", [*columns, "over NetworkX", "over igraph"], _terminal_cuts())
+    columns = ["job", "s", "NetworkX s", "igraph s", "over NetworkX"]
+    table("Cuts between all pairs", columns, _whole_graph_jobs())
     columns = ["family", "s", "NetworkX s", "nx-rustworkx s", "igraph s", "speed-up"]
-    table("Plain minimum cut at 3,000 nodes, conversion included", columns, rows())
-
-
-_FIRST_CALL = """
-import time
-start = time.perf_counter()
-import networkx as nx, nx_budgetcut as bc
-G = nx.random_regular_graph(6, 2000, seed=1)
-for u, v, data in G.edges(data=True):
-    data.update(c0=1 + (u * v) % 9, c1=9 - (u * v) % 9)
-bc.budgeted_min_cut(G, "c0", {})
-print(time.perf_counter() - start)
-"""
-
-
-def startup() -> None:
-    """Importing and a first call, with an empty compile cache and in a later process."""
-
-    def rows() -> Iterator[list[Any]]:
-        for name, arguments in (
-            ("budgets", "edge_budgets={'c1': 24}"),
-            ("NP-hard constraints", "source=0, sink=1, node_budgets={None: 3}"),
-            ("contraction", "method='contraction', failure_probability=0.9"),
-        ):
-            with tempfile.TemporaryDirectory() as cache:
-                command = [sys.executable, "-c", _FIRST_CALL.format(arguments)]
-                run = partial(
-                    subprocess.check_output, command, env=os.environ | {"NUMBA_CACHE_DIR": cache}
-                )
-                yield [name, float(run()), min(float(run()) for _ in range(3))]
-
-    table("Import and first call", ["job", "empty cache s", "later process s"], rows())
+    table("nx.stoer_wagner at 2,000 nodes", columns, _global_cuts())

@@ -1,13 +1,34 @@
-"""What NetworkX reads about the backend while it is being imported. Import nothing here."""
+"""What NetworkX reads about the backend while it is being imported. Import nothing heavy here."""
+
+from typing import NamedTuple
+
+
+class Served(NamedTuple):
+    module: str  # of this package
+    arguments: tuple[str, ...]  # NetworkX's, in order
+    docs: str
+
 
 _PLAIN = "Undirected graphs without loops or parallel edges."
+_NO_FLOW_FUNC = "``flow_func`` is not used."
+_FLOW = Served("flows", ("G", "s", "t", "capacity", "flow_func"), _NO_FLOW_FUNC)
+_ENDS = ("G", "s", "t", "flow_func")
 
 SERVED = {
-    "edge_connectivity": f"{_PLAIN} ``flow_func`` is not used.",
-    "is_k_edge_connected": _PLAIN,
-    "k_edge_subgraphs": _PLAIN,
-    "minimum_edge_cut": f"{_PLAIN} ``flow_func`` is not used.",
-    "stoer_wagner": "``heap`` is not used. Among tied cuts it may return another.",
+    "edge_connectivity": Served("unit_cuts", (*_ENDS, "cutoff"), f"{_PLAIN} {_NO_FLOW_FUNC}"),
+    "gomory_hu_tree": Served("flows", ("G", "capacity", "flow_func"), _NO_FLOW_FUNC),
+    "is_k_edge_connected": Served("unit_cuts", ("G", "k"), _PLAIN),
+    "k_edge_components": Served("unit_cuts", ("G", "k"), "Undirected graphs."),
+    "k_edge_subgraphs": Served("unit_cuts", ("G", "k"), _PLAIN),
+    "maximum_flow_value": _FLOW,
+    "minimum_cut": _FLOW,
+    "minimum_cut_value": _FLOW,
+    "minimum_edge_cut": Served("unit_cuts", _ENDS, f"{_PLAIN} {_NO_FLOW_FUNC}"),
+    "stoer_wagner": Served(
+        "weighted_cut",
+        ("G", "weight", "heap"),
+        "``heap`` is not used. Among tied cuts it may return another.",
+    ),
 }
 
 OWN = (
@@ -26,7 +47,7 @@ OWN = (
 
 
 def get_info() -> dict[str, object]:
-    served = {name: {"additional_docs": docs} for name, docs in SERVED.items()}
+    served = {name: {"additional_docs": entry.docs} for name, entry in SERVED.items()}
     return {
         "backend_name": "budgetcut",
         "project": "nx-budgetcut",

@@ -2,21 +2,13 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from importlib import import_module
-from numbers import Real
 from typing import Any
 
 import networkx as nx
 
 from .info import OWN, SERVED
-
-FEWEST_NODES = 100
-"""Below this NetworkX answers in milliseconds, which would not repay loading the kernels."""
-
-_ARGUMENTS = {
-    "edge_connectivity": ("G", "s", "t", "flow_func", "cutoff"),
-    "minimum_edge_cut": ("G", "s", "t", "flow_func"),
-    "stoer_wagner": ("G", "weight"),
-}
+from .payoff import pays
+from .scope import is_faulty, named_arguments, why_different, why_unserved
 
 
 class LiveGraph:
@@ -34,6 +26,18 @@ class LiveGraph:
         return self.graph.is_multigraph()
 
 
+class _NoCache(dict[Any, Any]):
+    """Our part of a graph's conversion cache. An entry would save nothing, and NetworkX warns
+    whenever it finds one. Removing entries after a call would race with other threads' calls."""
+
+    def __setitem__(self, key: Any, value: Any) -> None:
+        pass
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """A pickled graph must open without this package."""
+        return dict, ()
+
+
 def convert_from_nx(G: nx.Graph, *args: Any, **kwargs: Any) -> LiveGraph:
     return LiveGraph(G)
 
@@ -42,62 +46,56 @@ def convert_to_nx(result: Any, *, name: str | None = None) -> Any:
     return result.graph if isinstance(result, LiveGraph) else result
 
 
-def _named(name: str, args: Sequence[Any], kwargs: Mapping[str, Any]) -> dict[str, Any]:
-    named = dict(zip(_ARGUMENTS.get(name, ("G", "k")), args, strict=False)) | dict(kwargs)
-    return named | {"G": convert_to_nx(named["G"])}
+def _call(name: str, args: Sequence[Any], kwargs: Mapping[str, Any]) -> dict[str, Any]:
+    call = named_arguments(name, args, kwargs)
+    return call | {"G": convert_to_nx(call["G"])}
 
 
 def can_run(name: str, args: Sequence[Any], kwargs: Mapping[str, Any]) -> bool | str:
-    if name in OWN:
-        return True
-    named = _named(name, args, kwargs)
-    G = named["G"]
-    if not isinstance(G, nx.Graph):
-        return "NetworkX's functions take a NetworkX graph"
-    if G.is_directed():
-        return "directed graphs are not supported"
-    if name == "stoer_wagner":
-        return "weight must be an attribute name" if callable(named.get("weight")) else True
-    if G.is_multigraph() or nx.number_of_selfloops(G):
-        return "NetworkX has its own way of counting loops and parallel edges"
-    if not (named.get("flow_func") is None or callable(named["flow_func"])):
-        return "flow_func is not callable"
-    if not (named.get("cutoff") is None or named["cutoff"] > 0):
-        return "cutoff must be positive"
-    k = named.get("k", 1)
-    if not (isinstance(k, Real) and k % 1 == 0):
-        return "k must be an integer"
+    """NetworkX asks this before it converts a graph."""
+    call = _call(name, args, kwargs)
+    if name in SERVED and (reason := why_unserved(name, call)):
+        return reason
+    if (cache := getattr(call["G"], "__networkx_cache__", None)) is not None:
+        cache.setdefault("backends", {})["budgetcut"] = _NoCache()
     return True
 
 
 def should_run(name: str, args: Sequence[Any], kwargs: Mapping[str, Any]) -> bool | str:
+    """NetworkX asks this only under a priority, which must change no program and slow none."""
     if name in OWN:
         return True
-    named = _named(name, args, kwargs)
-    if len(named["G"]) < FEWEST_NODES:
-        return f"a graph of under {FEWEST_NODES} nodes is too small to gain"
-    return "k=1 needs only a graph search" if named.get("k") == 1 else True
+    call = _call(name, args, kwargs)
+    if is_faulty(name, call):
+        return "NetworkX will raise an error"
+    verdict = pays(name, call)
+    return (why_different(name, call) or True) if verdict is True else verdict
 
 
-def _forget(G: Any) -> None:
-    """Take our entry out of the graph's cache: it saves nothing, and NetworkX would warn of it."""
-    cache = getattr(G, "__networkx_cache__", None) or {}
-    backends = cache.get("backends", {})
-    backends.pop("budgetcut", None)
-    if not backends:
-        cache.pop("backends", None)
+def _serve(name: str, args: Sequence[Any], kwargs: Mapping[str, Any]) -> Any:
+    """Where NetworkX would raise an error, or the numbers are unusual, it has the last word."""
+    from .weights import Unusual
+
+    call = named_arguments(name, args, kwargs)
+    if not is_faulty(name, call):
+        function = getattr(import_module(f".{SERVED[name].module}", __package__), name)
+        try:
+            return function(**{key: call[key] for key in call.keys() & SERVED[name].arguments})
+        except Unusual:
+            pass
+    return getattr(nx, name)(*args, backend="networkx", **kwargs)
 
 
 def __getattr__(name: str) -> Callable[..., Any]:
     if name not in SERVED and name not in OWN:
         raise AttributeError(name)
 
-    def serve(G: Any, *args: Any, **kwargs: Any) -> Any:
-        G = convert_to_nx(G)
-        _forget(G)
+    def serve(*args: Any, **kwargs: Any) -> Any:
+        args = tuple(map(convert_to_nx, args))
+        kwargs = {key: convert_to_nx(value) for key, value in kwargs.items()}
         if name in OWN:
-            return getattr(import_module("nx_budgetcut"), name).orig_func(G, *args, **kwargs)
-        return getattr(import_module(".algorithms", __package__), name)(G, *args, **kwargs)
+            return getattr(import_module("nx_budgetcut"), name).orig_func(*args, **kwargs)
+        return _serve(name, args, kwargs)
 
     serve.__name__ = serve.__qualname__ = name
     return serve

@@ -18,6 +18,11 @@ class Graph(NamedTuple):
     weight: Floats  # (nodes, node criteria); column 0 counts original nodes
     place: Places  # IN for sources, OUT for sinks, otherwise FREE
 
+    @classmethod
+    def plain(cls, n: int, tail: Ints, head: Ints, cost: Floats) -> "Graph":
+        """With one cost for each edge, no node weight but the count, and no terminals."""
+        return cls(tail, head, cost.reshape(-1, 1), np.ones((n, 1)), np.zeros(n, np.int8))
+
     @property
     def n(self) -> int:
         return len(self.place)

@@ -19,26 +19,10 @@ import numba
 import numpy as np
 from numba.core import caching, serialize
 
+from .cache_files import SOURCE, short_hash
+
 _CHECKSUM_BYTES = 32
 _COMPILER_OPTIONS = ("BOUNDSCHECK", "OPT", "DEBUGINFO_DEFAULT")
-
-
-def _short_hash(*parts: object) -> str:
-    return hashlib.sha256(repr(parts).encode()).hexdigest()[:16]
-
-
-def _source_hash() -> str | None:
-    """A hash of the package's source; None where there is none to read, as in a zip file."""
-    try:
-        paths = sorted(Path(__file__).parent.parent.rglob("*.py"))
-        digests = [hashlib.sha256(path.read_bytes()).digest() for path in paths]
-    except OSError:
-        return None
-    return _short_hash(digests) if digests else None
-
-
-# Read at import, so that a running program never files its old code under an upgrade's name.
-SOURCE = _source_hash()
 
 
 class _Entries:
@@ -51,7 +35,7 @@ class _Entries:
         """Numba's `key` holds the argument types and the processor."""
         versions = numba.__version__, llvmlite.__version__, np.__version__
         options = [getattr(numba.config, name) for name in _COMPILER_OPTIONS]
-        variant = _short_hash(key, versions, options)
+        variant = short_hash(key, versions, options)
         return self._folder / f"{self._name}.{variant}.{self._source}.nbc"
 
     def load(self, key: object) -> Any:

@@ -11,11 +11,14 @@ from typing import NamedTuple
 import numpy as np
 
 from .arrays import FREE, IN, Floats, Ints, Longs, Places, int64
+from .clock import Clock
 from .graph import Arcs
-from .jit import step
+from .jit import kernel, step
+from .tuning import Tuning
 
 _STALE_AFTER = 3  # a wave ends at this many times the work of measuring its heights
 _LEAST_WAVE = 50
+_ALL = 2**62
 
 
 class Preflow(NamedTuple):
@@ -37,6 +40,26 @@ def new_preflow(arcs: Arcs) -> Preflow:
         queue=np.empty(2 * n, np.int32),
         forward=forward,
     )
+
+
+def maximize(arcs: Arcs, net: Preflow, clock: Clock) -> int:
+    """Push until no excess can reach a deficit, and return the work."""
+    work, moving = 0, True
+    while moving:
+        clock.check()
+        moving, spent = push(arcs, net, Tuning.slice_work)
+        work += spent
+    return work
+
+
+@kernel
+def push(arcs: Arcs, net: Preflow, pause: int) -> tuple[bool, int]:
+    """Run waves for about `pause` work. Return whether more may be needed, and the work."""
+    work, moving = 0, True
+    while moving and work < pause:
+        moving, _, spent = push_wave(arcs, net, int64(_ALL))
+        work += spent
+    return moving, work
 
 
 @step

@@ -33,9 +33,7 @@ class Instance:
     @classmethod
     def plain(cls, graph: Graph, cost: Floats, limit: float = LARGEST) -> Self:
         """The cuts of `graph` whose one edge `cost` is within `limit`, with nothing else asked."""
-        graph = graph._replace(
-            cost=cost.reshape(-1, 1), weight=np.ones((graph.n, 1)), place=np.zeros(graph.n, np.int8)
-        )
+        graph = Graph.plain(graph.n, graph.tail, graph.head, cost)
         whole = np.array([(cost == np.floor(cost)).all(), True])
         return cls(graph, np.array([limit, np.inf]), np.zeros(2), whole, np.zeros(2, bool))
 

@@ -12,12 +12,10 @@ from .._core.clock import Clock
 from .._core.graph import Arcs
 from .._core.jit import kernel
 from .._core.minor import Minor
-from .._core.preflow import Preflow, load, new_preflow, push_wave
+from .._core.preflow import Preflow, load, maximize, new_preflow
 from .split import owners
 
 _MOST_CAPACITY = 2.0**59
-_SLICE = 2_000_000
-_ALL = 2**62
 
 
 def isolating_cuts(
@@ -29,12 +27,9 @@ def isolating_cuts(
     sides, flows, work = np.empty(domain.shape, bool), np.empty((graph.m, domain.shape[1])), 0
     for part, allowed in enumerate(domain.T):
         place = np.where(owner == part, IN, np.where(allowed, FREE, OUT)).astype(np.int8)
-        net, slice_work = new_preflow(arcs), _SLICE
+        net = new_preflow(arcs)
         _start(arcs, net, place, capacity[:, None], np.empty((graph.n, 0)), np.array([scale]))
-        while slice_work >= _SLICE:
-            clock.check()
-            slice_work = _push(arcs, net, _SLICE)
-            work += slice_work
+        work += maximize(arcs, net, clock)
         sides[:, part] = np.where(place == FREE, net.height == graph.n, place == IN)
         flows[:, part] = _flow(minor, net, place, capacity, scale)
     return sides, flows, work
@@ -55,15 +50,3 @@ def _start(
     arcs: Arcs, net: Preflow, place: Places, on_edges: Floats, on_nodes: Floats, price: Floats
 ) -> None:
     load(arcs, net, place, on_edges, on_nodes, price)
-
-
-@kernel
-def _push(arcs: Arcs, net: Preflow, pause: int) -> int:
-    """Return the work, which is below `pause` only if the flow is maximal."""
-    work = 0
-    while work < pause:
-        moving, _, spent = push_wave(arcs, net, _ALL + work)
-        if not moving:
-            return min(work + spent, pause - 1)
-        work += spent
-    return work

@@ -2,6 +2,7 @@
 
 import collections
 import json
+from importlib import import_module
 from pathlib import Path
 
 calls = collections.Counter()
@@ -16,10 +17,11 @@ def counted(name, function):
 
 
 def pytest_collection_finish():
-    from nx_budgetcut._backend import algorithms, info
+    from nx_budgetcut._backend import info
 
-    for name in info.SERVED:
-        setattr(algorithms, name, counted(name, getattr(algorithms, name)))
+    for name, entry in info.SERVED.items():
+        module = import_module(f"nx_budgetcut._backend.{entry.module}")
+        setattr(module, name, counted(name, getattr(module, name)))
 
 
 def pytest_sessionfinish():

@@ -1,25 +1,21 @@
+import copy
 import json
+import math
 import os
 import random
 import subprocess
 import sys
+from decimal import Decimal
 from fractions import Fraction
 from pathlib import Path
 
 import networkx as nx
+import numpy as np
 import pytest
 
 import nx_budgetcut as bc
 from nx_budgetcut._backend import info, interface
-
-OURS = {"backend": "budgetcut"}
-
-
-def outcome(function, *args, **kwargs):
-    try:
-        return function(*args, **kwargs)
-    except (nx.NetworkXException, ValueError) as error:
-        return type(error), str(error)
+from tests.backend.parity import OURS, outcome
 
 
 def random_graphs():
@@ -73,11 +69,39 @@ def test_cuts_agree_with_networkx():
             assert sides == wanted[1]
 
 
-def test_stoer_wagner_keeps_fractions_and_refuses_negatives():
-    G = nx.Graph([(0, 1, {"weight": Fraction(1, 3)}), (1, 2)])
-    assert nx.stoer_wagner(G, **OURS)[0] == Fraction(1, 3)
-    G[1][2]["weight"] = -1
-    assert outcome(nx.stoer_wagner, G, **OURS) == outcome(nx.stoer_wagner, G)
+def test_of_tied_cuts_between_two_nodes_it_returns_networkxs():
+    for G in random_graphs():
+        assert outcome(nx.minimum_edge_cut, G, 0, 1, **OURS) == outcome(
+            nx.minimum_edge_cut, G, 0, 1
+        )
+
+
+@pytest.mark.parametrize(
+    ("usual", "others"),
+    [
+        (Decimal("100000000000.00"), [Decimal("99999999999.99")] * 2),
+        (Fraction(1, 3), [Fraction(1, 3) - Fraction(1, 10**12)] * 2),
+        (Fraction(1, 2), [Fraction(1, 10**100 + i) for i in range(4)]),
+        (1e11, [1e11 - 0.01] * 2),
+        (10**30, [10**30 - 1] * 2),
+        (5, [1, 2, 7.5]),
+        (5, [np.array(1.5), np.array(2.5)]),
+        (np.int64(5), [np.int64(1)]),
+        (Decimal(5), [1.5]),
+        (5, [None]),
+        (5, [-1]),
+        (5, [math.inf, 0]),
+    ],
+)
+def test_stoer_wagner_adds_weights_as_networkx_does(usual, others):
+    G = nx.cycle_graph(30)
+    nx.set_edge_attributes(G, usual, "weight")
+    for i, weight in enumerate(others):
+        G[7 * i][7 * i + 1]["weight"] = weight
+    for H in (G, nx.disjoint_union(G, G)):
+        wanted, found = (outcome(nx.stoer_wagner, copy.deepcopy(H), **way) for way in ({}, OURS))
+        assert repr(found[0]) == repr(wanted[0])
+        assert not isinstance(wanted[1], str) or found == wanted
 
 
 @pytest.mark.parametrize(
@@ -92,14 +116,6 @@ def test_what_is_not_served_is_declined_with_a_reason(G, reason):
     assert reason in interface.can_run("edge_connectivity", (G,), {})
     with pytest.raises(NotImplementedError):
         nx.edge_connectivity(G, **OURS)
-
-
-def test_priority_sends_only_large_graphs_to_the_backend(caplog):
-    for n, served in ((10, False), (200, True)):
-        caplog.clear()
-        with nx.config.backend_priority(algos=["budgetcut"]), caplog.at_level("DEBUG", "networkx"):
-            assert nx.stoer_wagner(nx.cycle_graph(n))[0] == 2
-        assert ("Using backend 'budgetcut'" in caplog.text) == served
 
 
 @pytest.mark.filterwarnings("error")
@@ -134,8 +150,17 @@ def test_importing_networkx_loads_nothing_heavy():
 
 
 def test_networkxs_own_tests_pass_on_the_backend(tmp_path):
-    names = ["stoer_wagner", "connectivity", "cuts", "edge_kcomponents", "edge_augmentation"]
-    modules = [f"networkx.algorithms.connectivity.tests.test_{name}" for name in names]
+    names = {
+        "connectivity": [
+            "stoer_wagner",
+            "connectivity",
+            "cuts",
+            "edge_kcomponents",
+            "edge_augmentation",
+        ],
+        "flow": ["maxflow", "maxflow_large_graph", "gomory_hu"],
+    }
+    modules = [f"networkx.algorithms.{area}.tests.test_{x}" for area in names for x in names[area]]
     environment = os.environ | {
         "NETWORKX_TEST_BACKEND": "budgetcut",
         "NETWORKX_FALLBACK_TO_NX": "True",  # for the functions that the tests use on the way

@@ -1,0 +1,72 @@
+"""NetworkX's cuts between two nodes, with its signatures and results."""
+
+import math
+from collections.abc import Hashable
+from itertools import compress
+from typing import Any
+
+import networkx as nx
+import numpy as np
+
+from .._calls.progress import running
+from .._core.arrays import Mask
+from .._core.clock import Clock
+from .._core.graph import Graph
+from .._input.adjacency import read_networkx
+from .._problems.cut_tree import cut_tree
+from .._problems.terminal_cut import FlowNetwork
+from .weights import Unusual, read_weights
+
+
+class _Network:
+    """A missing capacity is infinite, and an edge whose capacity is negative is not there."""
+
+    def __init__(self, G: nx.Graph, capacity: Hashable, clock: Clock) -> None:
+        self.structure, rows = read_networkx(G, ignore_direction=True)
+        self._weights = read_weights(rows, capacity, missing=math.inf)
+        tail, head, n = self.structure.tail, self.structure.head, len(G)
+        graph = Graph.plain(n, tail, head, np.maximum(self._weights.values, 0))
+        self._network = FlowNetwork(graph, G.is_directed(), clock)
+
+    def separate(self, source: int, sink: int) -> tuple[Any, Mask]:
+        cut = self._network.minimum_cut(source, sink)
+        if cut.value == math.inf:
+            raise nx.NetworkXUnbounded("Infinite capacity path, flow unbounded above.")
+        if self._weights.are_exact and not cut.is_exact:
+            raise Unusual
+        return self._weights.total(cut.edges), cut.side
+
+
+def minimum_cut(
+    G: nx.Graph, s: Hashable, t: Hashable, capacity: Hashable = "capacity", flow_func: Any = None
+) -> tuple[Any, tuple[set[Hashable], set[Hashable]]]:
+    with running("minimum_cut", {}) as clock:
+        network = _Network(G, capacity, clock)
+        index, nodes = network.structure.index, network.structure.nodes
+        value, side = network.separate(index[s], index[t])
+    return value, (set(compress(nodes, side.tobytes())), set(compress(nodes, (~side).tobytes())))
+
+
+def minimum_cut_value(
+    G: nx.Graph, s: Hashable, t: Hashable, capacity: Hashable = "capacity", flow_func: Any = None
+) -> Any:
+    with running("minimum_cut_value", {}) as clock:
+        network = _Network(G, capacity, clock)
+        return network.separate(network.structure.index[s], network.structure.index[t])[0]
+
+
+maximum_flow_value = minimum_cut_value
+
+
+def gomory_hu_tree(G: nx.Graph, capacity: Hashable = "capacity", flow_func: Any = None) -> nx.Graph:
+    """NetworkX's own tree: the nodes are taken in its order, and ties are broken as it does."""
+    tree = nx.Graph()
+    tree.add_nodes_from(G)
+    if len(G) == 1:
+        return tree
+    with running("gomory_hu_tree", {}) as clock:
+        network = _Network(G, capacity, clock)
+        edges = cut_tree([network.structure.index[v] for v in G], network.separate)
+    nodes = network.structure.nodes
+    tree.add_weighted_edges_from((nodes[u], nodes[v], value) for u, v, value in edges)
+    return tree

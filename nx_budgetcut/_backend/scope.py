@@ -1,0 +1,96 @@
+"""Which of NetworkX's calls the backend can serve. A *call* holds the arguments by name."""
+
+from collections.abc import Mapping, Sequence
+from numbers import Real
+from typing import Any
+
+import networkx as nx
+
+from .info import SERVED
+
+Call = Mapping[str, Any]
+
+_SYNONYMS = {"flowG": "G", "_s": "s", "_t": "t"}
+_FLOW_FUNCTIONS = (
+    nx.flow.boykov_kolmogorov,
+    nx.flow.dinitz,
+    nx.flow.edmonds_karp,
+    nx.flow.preflow_push,
+    nx.flow.shortest_augmenting_path,
+)
+_BETWEEN_TWO = ("minimum_cut", "minimum_cut_value", "maximum_flow_value")
+
+
+def named_arguments(name: str, args: Sequence[Any], kwargs: Mapping[str, Any]) -> dict[str, Any]:
+    names = SERVED[name].arguments if name in SERVED else ("G",)
+    keywords = {_SYNONYMS.get(key, key): value for key, value in kwargs.items()}
+    return dict(zip(names, args, strict=False)) | keywords
+
+
+def why_unserved(name: str, call: Call) -> str | None:
+    G = call["G"]
+    if not isinstance(G, nx.Graph):
+        return "NetworkX's functions take a NetworkX graph"
+    if callable(call.get("weight")) or callable(call.get("capacity")):
+        return "the weight or capacity must be an attribute name"
+    if G.is_directed() and name not in _BETWEEN_TWO:
+        return "directed graphs are not supported"
+    if name in _BETWEEN_TWO or name == "gomory_hu_tree":
+        return None if is_faulty(name, call) else _why_no_flow(name, call)
+    if name == "stoer_wagner":
+        return None
+    if name != "k_edge_components" and (G.is_multigraph() or nx.number_of_selfloops(G)):
+        return "NetworkX has its own way of counting loops and parallel edges"
+    if not (call.get("flow_func") is None or callable(call["flow_func"])):
+        return "flow_func is not callable"
+    if not (call.get("cutoff") is None or call["cutoff"] > 0):
+        return "cutoff must be positive"
+    k = call.get("k", 1)
+    return None if isinstance(k, Real) and k % 1 == 0 else "k must be an integer"
+
+
+def _why_no_flow(name: str, call: Call) -> str | None:
+    if _has_own_flow_function(call):
+        return "flow_func is none of NetworkX's"
+    for option in _options(name, call):
+        if option not in ("residual", "cutoff") or call[option] is not None:
+            return f"{option} needs NetworkX's own flow"
+    return None
+
+
+def why_different(name: str, call: Call) -> str | None:
+    """Why a call that can be served would not do just what NetworkX does."""
+    if _has_own_flow_function(call):
+        return "flow_func is none of NetworkX's, and would not be called"
+    if name == "stoer_wagner":
+        weights = call["G"].edges(data=call.get("weight", "weight"))
+        if any(isinstance(edge[-1], str) for edge in weights):
+            return "NetworkX refuses weights that are text"
+    return None
+
+
+def is_faulty(name: str, call: Call) -> bool:
+    """Whether NetworkX will refuse the arguments, which it does before it searches."""
+    G, s, t, flow_func = call["G"], call.get("s"), call.get("t"), call.get("flow_func")
+    if "k" in SERVED[name].arguments:
+        return call.get("k", 0) < 1
+    if len(G) < (2 if name == "stoer_wagner" else 1) or G.is_multigraph():
+        return True
+    if not (flow_func is None or callable(flow_func)):
+        return True
+    options = _options(name, call)
+    if (options and flow_func is None) or (
+        "cutoff" in options and flow_func is nx.flow.preflow_push
+    ):
+        return True
+    has_ends = name in _BETWEEN_TWO or s is not None or t is not None
+    return has_ends and (s not in G or t not in G or s == t)
+
+
+def _options(name: str, call: Call) -> list[str]:
+    """The keywords that NetworkX would hand on to `flow_func`."""
+    return [key for key in call if key not in SERVED[name].arguments]
+
+
+def _has_own_flow_function(call: Call) -> bool:
+    return call.get("flow_func") not in (None, *_FLOW_FUNCTIONS)

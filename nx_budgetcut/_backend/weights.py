@@ -1,0 +1,90 @@
+"""Edge values as NetworkX means them: Python's own numbers, compared and added as they are."""
+
+import math
+import struct
+from collections.abc import Hashable, Mapping, Sequence
+from contextlib import suppress
+from decimal import Decimal
+from fractions import Fraction
+from operator import methodcaller
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from .._core.arrays import Floats, Longs
+from .._input.numbers import pack_integers
+
+_INTEGERS = (int, np.integer)
+_FLOATS = (float, np.float32, np.float16)
+_NARROW = (np.integer, np.float32, np.float16)
+_MOST = 1e290  # sums of values up to this stay finite
+
+
+class Unusual(Exception):
+    """Only NetworkX's own arithmetic can say what these values mean."""
+
+
+class Weights(NamedTuple):
+    given: Sequence[Any]  # the user's own objects
+    scaled: Sequence[Any]  # in proportion to them: integers, floats or both
+    values: Floats  # the same, rounded to floats
+    are_exact: bool  # whole, and not all floats: so no sum of them may be rounded
+
+    def total(self, edges: Longs) -> Any:
+        """In the values' own type, unless that is so narrow that it could overflow."""
+        given = map(self.given.__getitem__, edges.tolist())
+        return sum(
+            x.item() if isinstance(x, _NARROW) and type(x) is not np.int64 else x for x in given
+        )
+
+
+def read_weights(rows: Sequence[Mapping[Any, Any]], name: Hashable, missing: float) -> Weights:
+    given = list(map(methodcaller("get", name, missing), rows))
+    kinds = set(map(type, given))
+    has_integers = any(issubclass(kind, _INTEGERS) for kind in kinds)
+    others = {kind for kind in kinds if not issubclass(kind, _INTEGERS + _FLOATS)}
+    if np.timedelta64 in kinds or others not in (set(), {Fraction}, {Decimal}):
+        raise Unusual
+    scaled = _over_one_denominator(given) if others else given
+    values = _to_floats(scaled, float not in kinds)
+    is_whole = bool((values == np.floor(values)).all())
+    return Weights(given, scaled, values, is_whole and (has_integers or bool(others)))
+
+
+def _over_one_denominator(given: Sequence[Any]) -> list[Any]:
+    """The numerators. An infinite value stays, and another float would make sums inexact."""
+    ratios = [None if _is_infinite(x) else _ratio(x) for x in given]
+    common = 1
+    for denominator in {ratio[1] for ratio in ratios if ratio}:
+        if (common := math.lcm(common, denominator)) > _MOST:
+            raise Unusual
+    return [ratio[0] * (common // ratio[1]) if ratio else math.inf for ratio in ratios]
+
+
+def _is_infinite(value: Any) -> bool:
+    return not (isinstance(value, Decimal) and value.is_nan()) and bool(value == math.inf)
+
+
+def _ratio(value: Any) -> tuple[int, int]:
+    if isinstance(value, _INTEGERS):
+        return int(value), 1
+    if isinstance(value, _FLOATS):
+        raise Unusual
+    if isinstance(value, Decimal) and not (
+        value.is_finite() and abs(value.adjusted()) < math.log10(_MOST)
+    ):
+        raise Unusual
+    return value.as_integer_ratio()
+
+
+def _to_floats(numbers: Sequence[Any], may_be_integers: bool) -> Floats:
+    if may_be_integers:
+        with suppress(struct.error):
+            return pack_integers(numbers, len(numbers)).astype(float)
+    try:
+        values = np.frombuffer(struct.Struct(f"{len(numbers)}d").pack(*numbers))
+    except (struct.error, OverflowError):
+        raise Unusual from None
+    if not ((np.abs(values) <= _MOST) | np.isinf(values)).all():  # or NaN
+        raise Unusual
+    return values
