@@ -1,24 +1,32 @@
 """`draw_cut`."""
 
 from collections.abc import Hashable, Mapping, Sequence
+from numbers import Integral
 from typing import Any
 
 import networkx as nx
 import numpy as np
 
-from .._core.arrays import Floats, Ints
+from .._core.arrays import Floats, Mask
 from .._input.conversion import convert
+from .._input.messages import brief
 from .._input.snapshot import CutGraph
 from .._input.structure import Structure
 from .._results.cut import Cut
 from .._results.multiway import MultiwayCut
 from .._results.table import figure
-from .canvas import BLUE, ORANGE, PLAIN, RED, axes, part_styles
-from .layout import positions
+from .canvas import PLAIN, RED, axes, part_styles
+from .labels import Labeller
+from .layout import given_positions, layout
+from .marks import Look, Properties, draw_marks, draw_overview_marks
+from .scene import LARGE, Scene
 
-_MOST_LABELS = 30
-_MOST_RINGS, _RINGED_NODES = 20, 500  # so few cut edges among so many nodes would be lost
-_LEGEND_COLUMNS = 3
+_LEGEND_COLUMNS, _LEGEND_ROWS, _LEGEND_AREA = 4, 12, 50
+_LONGEST_NAME = 20
+_MOST_NAMES = 100  # that are tried unasked
+_MARGIN = 0.08  # around a zoom, as a share of its extent
+_OVERVIEW_SHARE = 0.24  # of the axes' width and height
+_MOST_ZOOMED_EXTENT = 0.6  # of the whole: a wider zoom is not worth making unasked
 
 
 def draw_cut(
@@ -27,11 +35,15 @@ def draw_cut(
     pos: Mapping[Hashable, Any] | None = None,
     *,
     ax: Any = None,
+    zoom: bool | int | None = None,
+    labels: bool | Mapping[Hashable, Any] | None = None,
+    colors: Sequence[Any] | None = None,
+    node_style: Properties | None = None,
+    edge_style: Properties | None = None,
+    cut_style: Properties | None = None,
+    label_style: Properties | None = None,
 ) -> Any:
     """Draw a graph with a cut's sides or parts, its edges and a legend.
-
-    Colour-blind readers can tell the colours apart. Beyond six parts, the markers' shapes differ
-    too.
 
     Parameters
     ----------
@@ -43,6 +55,25 @@ def draw_cut(
         otherwise a layout that takes linear time.
     ax : matplotlib.axes.Axes, optional
         By default, the axes of a new figure.
+    zoom : bool or int, optional
+        Whether to show only the cut and its surroundings, with the whole graph in an inset. An
+        integer says for how many edges the surroundings reach. By default it zooms when a graph
+        of over 300 nodes loses at most an eighth of them. Without coordinates, the surroundings
+        get a layout of their own.
+    labels : bool or dict of node to text, optional
+        By default, nodes are named where there is room, from the cut outwards, unless a whole
+        graph of over 300 nodes is shown. True names every node in view, False none, and a dict
+        those that it holds.
+    colors : list of Matplotlib colours, optional
+        One for each side or part. Colour-blind readers can tell the default ones apart. Beyond
+        six parts, the markers' shapes differ too.
+    node_style : dict, optional
+        Keywords of `matplotlib.axes.Axes.scatter`, such as ``{"s": 80, "marker": "s"}``.
+    edge_style, cut_style : dict, optional
+        Keywords of `matplotlib.collections.LineCollection`, such as ``{"linestyle": "--"}``, for
+        the edges that stay and for those that are cut.
+    label_style : dict, optional
+        Keywords of `matplotlib.text.Text`, such as ``{"fontsize": 10}``.
 
     Returns
     -------
@@ -51,98 +82,139 @@ def draw_cut(
     Examples
     --------
     >>> G = nx.barbell_graph(5, 0)
-    >>> bc.draw_cut(G, bc.budgeted_min_cut(G)).get_title()
+    >>> bc.draw_cut(G, bc.budgeted_min_cut(G), cut_style={"linestyle": "--"}).get_title()
     'Cut of value 1'
     """
+    _check_options(cut, zoom, labels, colors)
     structure = convert(G, [], [], {"ignore_direction": True})[0]
-    part = _part_of_each_node(structure.nodes, cut.partition)
-    points = positions(G, structure, pos)
-    ax = axes(ax, (7, 6))
-    is_multiway = isinstance(cut, MultiwayCut)
-    styles = part_styles(len(cut.partition)) if is_multiway else [(ORANGE, "o"), (BLUE, "o")]
+    scene, points = _scene_of(structure, cut), given_positions(G, structure, pos)
+    shown = _zoomed_nodes(scene, points, zoom)
+    ax = axes(ax, (7, 6) if shown is None else (8.5, 6))
+    look = Look(*_colours(cut, colors), node_style or {}, edge_style or {}, cut_style or {})
+    has_coordinates = points is not None
+    points = layout(scene.matrix()) if points is None else points
+    if shown is None:
+        crowd = len(points)
+    else:
+        _draw_overview(ax, scene, points, look)
+        if not has_coordinates:
+            scene = scene.restricted(shown)
+            points, shown = layout(scene.matrix()), np.ones(len(scene.nodes), bool)
+        crowd = _zoom_to(ax, points, shown)
 
-    handles = _draw_nodes(ax, points, part, cut._part_names(), styles)
-    ends = np.array([[structure.index[v] for v in edge[:2]] for edge in cut.edges], int)
-    _draw_kept_edges(ax, points, structure, part)
-    lines = _draw_cut_edges(ax, points, ends.reshape(-1, 2), "black" if is_multiway else RED)
-    if len(points) <= _MOST_LABELS:
-        _label_nodes(ax, points, structure.nodes, [styles[p][0] == BLUE for p in part])
-
-    legend = ax.legend(
-        handles=[*handles, lines],
-        loc="upper center",
-        bbox_to_anchor=(0.5, 0),
-        ncols=max(_LEGEND_COLUMNS, len(handles) // 12),
-        frameon=False,
-    )
-    for handle in legend.legend_handles[:-1]:
-        handle.set_sizes([50])
+    marks = draw_marks(ax, scene, points, look, crowd)
+    _add_legend(ax, marks, cut)
     ax.set_title(f"Cut of value {figure(cut.value)}", **PLAIN)
-    ax.set_aspect("equal", adjustable="datalim")
+    ax.set_aspect("equal", adjustable="datalim" if shown is None else "box")
     ax.autoscale_view()
     ax.set_axis_off()
+    if labels or (labels is None and (shown is not None or crowd <= LARGE)):
+        _name_nodes(ax, scene, points, marks[:-1], labels, label_style or {})
     return ax
 
 
-def _part_of_each_node(nodes: Sequence[Hashable], partition: Sequence[frozenset[Any]]) -> Ints:
-    number = {node: at for at, part in enumerate(partition) for node in part}
+def _check_options(cut: Any, zoom: Any, labels: Any, colors: Any) -> None:
+    if not isinstance(cut, Cut | MultiwayCut):
+        raise TypeError(f"cut must be a Cut or a MultiwayCut, not {brief(cut)}")
+    if not (zoom is None or (isinstance(zoom, Integral) and int(zoom) >= 0)):
+        raise ValueError(f"zoom must be True, False or a number of edges, not {brief(zoom)}")
+    if not (labels is None or isinstance(labels, bool | Mapping)):
+        raise TypeError(
+            f"labels must be True, False or a dict of node to text, not {brief(labels)}"
+        )
+    if colors is not None and (isinstance(colors, str) or len(colors) < len(cut.partition)):
+        raise ValueError(f"colors must list {len(cut.partition)} colours, not {brief(colors)}")
+
+
+def _scene_of(structure: Structure, cut: Cut | MultiwayCut) -> Scene:
+    nodes = structure.nodes
+    number = {node: at for at, part in enumerate(cut.partition) for node in part}
     if len(nodes) != len(number) or not all(node in number for node in nodes):
         raise nx.NetworkXError("the cut is not a cut of this graph: their nodes differ")
-    return np.array([number[node] for node in nodes], np.int32)
+    part = np.array([number[node] for node in nodes], np.int32)
+    edges = np.column_stack((structure.tail, structure.head))
+    kept = edges[part[structure.tail] == part[structure.head]]
+    ends = np.array([[structure.index[v] for v in edge[:2]] for edge in cut.edges], int)
+    return Scene(nodes, part, kept, ends.reshape(-1, 2))
+
+
+def _colours(cut: Cut | MultiwayCut, colors: Sequence[Any] | None) -> tuple[list[Any], Any]:
+    """A colour and a marker for each part, and the colour of the cut."""
+    from matplotlib import rcParams
+
+    styles = part_styles(len(cut.partition))
+    if colors is not None:
+        styles = [(colour, marker) for colour, (_, marker) in zip(colors, styles, strict=False)]
+    return styles, rcParams["text.color"] if isinstance(cut, MultiwayCut) else RED
+
+
+def _zoomed_nodes(scene: Scene, points: Floats | None, zoom: bool | int | None) -> Mask | None:
+    """The nodes that a zoom must show; None for a picture of the whole."""
+    if zoom is None and len(scene.nodes) > LARGE and scene.has_speck():
+        shown = scene.surroundings(None)
+        if points is None or _extent(points[shown]) < _MOST_ZOOMED_EXTENT * _extent(points):
+            return shown
+    if zoom is None or zoom is False:
+        return None
+    return scene.surroundings(None if zoom is True else zoom)
+
+
+def _extent(points: Floats) -> float:
+    return float(np.ptp(points, axis=0).max())
+
+
+def _zoom_to(ax: Any, points: Floats, shown: Mask) -> int:
+    """Fill the axes with these nodes, left of the overview. Return how many nodes are in view."""
+    low, high = points[shown].min(axis=0), points[shown].max(axis=0)
+    needed = high - low + 2 * _MARGIN * (_extent(points[shown]) or _extent(points) or 1)
+    free = ax.bbox.size * (1 - _OVERVIEW_SHARE, 1)
+    scale = (needed / free).max()
+    low = (low + high - scale * free) / 2
+    high = low + scale * ax.bbox.size
+    ax.set(xlim=(low[0], high[0]), ylim=(low[1], high[1]))
+    return int(((points >= low) & (points <= high)).all(axis=1).sum())
+
+
+def _draw_overview(ax: Any, scene: Scene, points: Floats, look: Look) -> None:
+    corner = 1 - _OVERVIEW_SHARE
+    inset = ax.inset_axes((corner, corner, _OVERVIEW_SHARE, _OVERVIEW_SHARE), xticks=[], yticks=[])
+    draw_overview_marks(inset, scene, points, look)
+    inset.set_aspect("equal", adjustable="datalim")
+    inset.spines[:].set_color("0.7")
 
 
 def _counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'s' * (count != 1)}"
 
 
-def _draw_nodes(
-    ax: Any, points: Floats, part: Ints, names: list[str], styles: list[tuple[str, str]]
-) -> list[Any]:
-    """A small side gets markers of its own size, so that a few nodes among thousands show."""
-    handles, n = [], len(points)
-    for number, (name, (colour, marker)) in enumerate(zip(names, styles, strict=True)):
-        own = points[part == number]
-        size = float(np.clip(4000 / n, 1.0, 260))
-        if 2 * len(names) * len(own) < n:
-            size = max(size, min(1500 / len(own), 36))
-        style = {"s": size, "color": colour, "marker": marker, "linewidths": 0}
-        label = f"{name}: {_counted(len(own), 'node')}"
-        handles.append(
-            ax.scatter(*own.T, label=label, zorder=3 if 2 * len(own) < n else 2, **style)
-        )
-    return handles
+def _add_legend(ax: Any, marks: list[Any], cut: Cut | MultiwayCut) -> None:
+    for mark, name, part in zip(marks, cut._part_names(), cut.partition, strict=False):
+        mark.set_label(f"{name}: {_counted(len(part), 'node')}")
+    marks[-1].set_label(f"cut: {_counted(len(cut.edges), 'edge')}")
+    columns = max(_LEGEND_COLUMNS, len(marks) // _LEGEND_ROWS)
+    compact = {"fontsize": "small", "handletextpad": 0.4, "columnspacing": 1, "frameon": False}
+    legend = ax.legend(
+        handles=marks, loc="upper center", bbox_to_anchor=(0.5, 0), ncols=columns, **compact
+    )
+    for handle in legend.legend_handles[:-1]:
+        handle.set_sizes([_LEGEND_AREA])
 
 
-def _draw_kept_edges(ax: Any, points: Floats, structure: Structure, part: Ints) -> None:
-    from matplotlib.collections import LineCollection
-
-    ends = np.column_stack((structure.tail, structure.head))
-    ends = ends[part[structure.tail] == part[structure.head]]
-    width = float(np.clip(12 / np.sqrt(len(points)), 0.25, 1.0))
-    ax.add_collection(LineCollection(points[ends], colors="0.7", linewidths=width, zorder=1))
-
-
-def _draw_cut_edges(ax: Any, points: Floats, ends: np.ndarray, colour: str) -> Any:
-    from matplotlib.collections import LineCollection
-
-    width, label = 2.5 if len(ends) <= 100 else 1.0, f"cut: {_counted(len(ends), 'edge')}"
-    lines = LineCollection(points[ends], colors=colour, linewidths=width, label=label, zorder=1.5)
-    ax.add_collection(lines)
-    if len(points) > _RINGED_NODES and 0 < len(ends) <= _MOST_RINGS:
-        middles = points[ends].mean(axis=1)
-        ax.scatter(*middles.T, s=220, facecolors="none", edgecolors=colour, zorder=4)
-    return lines
-
-
-def _label_nodes(ax: Any, points: Floats, nodes: Sequence[Hashable], is_dark: list[bool]) -> None:
-    for node, point, dark in zip(nodes, points, is_dark, strict=True):
-        text = str(node)[:20]
-        fits = len(text) <= 2  # longer names go above their nodes
-        ax.annotate(
-            text,
-            point,
-            (0, 0 if fits else 12),
-            textcoords="offset points",
-            color="white" if fits and dark else "black",
-            **{"ha": "center", "va": "center", "fontsize": 8, "zorder": 5, **PLAIN},
-        )
+def _name_nodes(
+    ax: Any, scene: Scene, points: Floats, parts: list[Any], labels: Any, style: Properties
+) -> None:
+    radii = np.sqrt([part.get_sizes().max(initial=0) for part in parts]) / 2
+    fills = [next(iter(part.get_facecolor()), np.ones(3)) for part in parts]
+    labeller, ends = Labeller(ax, points, radii[scene.part], style), scene.at_the_cut()
+    for inset in ax.child_axes:
+        labeller.keep_clear(inset)
+    labeller.avoid_edges(scene.cut)
+    order = np.flatnonzero(labeller.in_view)
+    if ends.any():
+        order = order[scene.steps_from(ends)[order].argsort(kind="stable")]
+    if isinstance(labels, Mapping):
+        order = order.compress([scene.nodes[v] in labels for v in order.tolist()])
+    for v in order[: None if labels else _MOST_NAMES].tolist():
+        node = scene.nodes[v]
+        text = str(labels[node]) if isinstance(labels, Mapping) else str(node)[:_LONGEST_NAME]
+        labeller.name(v, text, fills[scene.part[v]], matters=ends[v], always=labels is not None)

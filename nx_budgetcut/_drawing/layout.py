@@ -7,6 +7,7 @@ from typing import Any
 import networkx as nx
 import numpy as np
 from scipy.sparse import csgraph, csr_array
+from scipy.spatial.distance import pdist, squareform
 
 from .._core.arrays import Floats
 from .._input.conversion import convert
@@ -14,13 +15,14 @@ from .._input.snapshot import CutGraph
 from .._input.structure import Structure
 
 _PIVOTS = 30
-_MOST_FOR_SPRINGS = 300
+_MOST_FOR_STRESS = 500
+_STRESS_STEPS = 100
 
 
-def positions(
+def given_positions(
     G: nx.Graph | CutGraph, structure: Structure, pos: Mapping[Hashable, Any] | None
-) -> Floats:
-    """From `pos`, or the nodes' own coordinates if all have them, or else a layout."""
+) -> Floats | None:
+    """From `pos`, or the nodes' own coordinates if all have them."""
     if pos is not None:
         for at, node in enumerate(structure.nodes):
             if node not in pos:
@@ -35,7 +37,7 @@ def positions(
             points = np.array([_coordinates(G.nodes[node]) for node in structure.nodes], float)
             if np.isfinite(points).all():
                 return points
-    return _layout(structure)
+    return None
 
 
 def _coordinates(data: Mapping[Hashable, Any]) -> tuple[Any, Any]:
@@ -47,9 +49,11 @@ def _coordinates(data: Mapping[Hashable, Any]) -> tuple[Any, Any]:
     return pos[0], pos[1]
 
 
-def _layout(structure: Structure) -> Floats:
-    """Pivot MDS (Brandes and Pich), which takes linear time; small graphs then get springs."""
-    n, matrix = len(structure.nodes), structure.matrix()
+def layout(matrix: csr_array) -> Floats:
+    """Pivot MDS (Brandes and Pich), which takes linear time. Small graphs are then refined."""
+    n = matrix.shape[0]
+    if n == 1:
+        return np.zeros((1, 2))
     count, piece = csgraph.connected_components(matrix, directed=False)
     if count > 1:  # chain the components together, only to lay them out
         firsts = np.unique(piece, return_index=True)[1].astype(np.int32)  # as SciPy 1.13 needs
@@ -66,7 +70,15 @@ def _layout(structure: Structure) -> Floats:
     points = squares @ np.linalg.eigh(squares.T @ squares)[1][:, :-3:-1]
     points /= np.abs(points).max()
     points += np.random.default_rng(0).normal(0, 0.1 / np.sqrt(n), points.shape)  # parts twins
-    if n <= _MOST_FOR_SPRINGS:
-        springs = nx.spring_layout(nx.Graph(matrix), pos=dict(enumerate(points)), seed=0)
-        points = np.array([springs[node] for node in range(n)])
+    return _reduce_stress(matrix, points) if n <= _MOST_FOR_STRESS else points
+
+
+def _reduce_stress(matrix: csr_array, points: Floats) -> Floats:
+    """Stress majorization (Gansner, Koren and North): lengths come to follow distances."""
+    inverse = 1 / (csgraph.dijkstra(matrix, directed=False, unweighted=True) + np.eye(len(points)))
+    solve = np.linalg.pinv(csgraph.laplacian(inverse**2), hermitian=True)
+    for _ in range(_STRESS_STEPS):
+        lengths = squareform(pdist(points))
+        pull = np.divide(inverse, lengths, out=np.zeros_like(lengths), where=lengths > 0)
+        points = solve @ (pull.sum(axis=1, keepdims=True) * points - pull @ points)
     return points

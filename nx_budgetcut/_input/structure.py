@@ -7,7 +7,6 @@ from typing import Any, Literal
 
 import networkx as nx
 import numpy as np
-from scipy import sparse
 
 from .._core.arrays import Ints, Longs
 from .messages import brief
@@ -37,11 +36,6 @@ class Structure:
     @cached_property
     def index(self) -> Mapping[Hashable, int]:
         return dict(zip(self.nodes, range(len(self.nodes)), strict=True))
-
-    def matrix(self) -> sparse.csr_array:
-        """An entry for each pair of a tail and a head."""
-        n = len(self.nodes)
-        return sparse.csr_array((np.ones(len(self.tail), bool), (self.tail, self.head)), (n, n))
 
     def count(self, kind: Kind) -> int:
         return len(self.tail if kind == "edge" else self.nodes)

@@ -1,3 +1,4 @@
+import itertools
 import sys
 
 import networkx as nx
@@ -36,7 +37,7 @@ def test_sides_and_cut_edges_lie_at_the_nodes_coordinates(place):
 def test_a_layout_keeps_nodes_apart(G):
     snapshot = bc.CutGraph.from_networkx(G)
     ax = pyplot.subplots()[1]
-    assert bc.draw_cut(snapshot, bc.budgeted_min_cut(G), ax=ax) is ax
+    assert bc.draw_cut(snapshot, bc.budgeted_min_cut(G), ax=ax, zoom=False) is ax
     points = np.concatenate([drawn(ax)[side].get_offsets() for side in "ST"])
     assert np.isfinite(points).all() and len(np.unique(points, axis=0)) == len(G)
 
@@ -99,3 +100,84 @@ def test_each_part_has_a_style_of_its_own(count):
         len(set(colours)) == min(count, 6) and len(set(zip(colours, shapes, strict=True))) == count
     )
     assert len(shown["cut"].get_segments()) == len(cut.edges)
+
+
+def corner_cut(side=40):
+    G = nx.grid_2d_graph(side, side)
+    return G, bc.budgeted_min_cut(G, source=[(0, 0), (0, 1)], sink=[(9, 9)])
+
+
+def test_a_zoom_keeps_coordinates_and_shows_the_whole_in_an_inset():
+    G, cut = corner_cut()
+    pos = {v: v for v in G}
+    tops = {}
+    for zoom in (None, 2, 12, False):
+        ax = bc.draw_cut(G, cut, pos, zoom=zoom)
+        assert ax.get_ylim()[0] < 0 and len(ax.child_axes) == (zoom is not False)
+        tops[zoom] = ax.get_ylim()[1]
+    assert 4 < tops[2] < tops[None] < tops[12] < 39 < tops[False]
+
+
+def test_without_coordinates_a_zoom_lays_out_the_surroundings():
+    G, cut = corner_cut()
+    ax = bc.draw_cut(G, cut, zoom=0, labels=True)
+    assert {text.get_text() for text in ax.texts} == {str(v) for edge in cut.edges for v in edge}
+    assert len(drawn(ax)["cut"].get_segments()) == 3
+    assert ax.get_legend().get_texts()[1].get_text() == "T: 1,598 nodes"
+
+
+@pytest.mark.parametrize("G", [nx.empty_graph(400), nx.star_graph(600), nx.path_graph(2)])
+def test_any_cut_can_be_zoomed(G):
+    ax = bc.draw_cut(G, bc.budgeted_min_cut(G), zoom=True)
+    ax.figure.canvas.draw()
+    assert ax.texts and np.isfinite(ax.get_xlim()).all()
+
+
+def test_names_go_where_there_is_room():
+    G = nx.relabel_nodes(nx.grid_2d_graph(12, 12), lambda v: f"station {v[0]}-{v[1]}")
+    cut = bc.budgeted_min_cut(G)
+    ax = bc.draw_cut(G, cut)
+    ax.figure.canvas.draw()
+    boxes = [text.get_window_extent() for text in ax.texts]
+    assert 10 < len(boxes) < len(G)
+    assert not any(a.overlaps(b) for a, b in itertools.combinations(boxes, 2))
+    assert set(cut.edges[0]) <= {text.get_text() for text in ax.texts}
+    assert len(bc.draw_cut(G, cut, labels=True).texts) == len(G)
+    assert not bc.draw_cut(G, cut, labels=False).texts
+    assert [x.get_text() for x in bc.draw_cut(G, cut, labels={"station 3-3": 7}).texts] == ["7"]
+
+
+def test_matplotlibs_keywords_win_under_any_of_their_names():
+    G = nx.barbell_graph(3, 0)
+    ax = bc.draw_cut(
+        G,
+        bc.budgeted_min_cut(G),
+        colors=["red", "lime"],
+        node_style={"s": 400, "edgecolors": "blue"},
+        edge_style={"colors": "blue"},
+        cut_style={"lw": 7, "color": "black"},
+        label_style={"size": 14, "c": "purple"},
+    )
+    S, cut, kept = drawn(ax)["S"], drawn(ax)["cut"], ax.collections[2]
+    assert (S.get_sizes()[0], *S.get_facecolor()[0], *S.get_edgecolor()[0][:3]) == (
+        400,
+        1,
+        0,
+        0,
+        1,
+        0,
+        0,
+        1,
+    )
+    assert (cut.get_linewidth()[0], *cut.get_edgecolor()[0]) == (7, 0, 0, 0, 1)
+    assert kept.get_edgecolor().tolist() == [[0, 0, 1, 1]]
+    assert {(text.get_fontsize(), text.get_color()) for text in ax.texts} == {(14, "purple")}
+
+
+@pytest.mark.parametrize(
+    "option", [{"zoom": -1}, {"zoom": 0.5}, {"labels": [0]}, {"colors": ["red"]}]
+)
+def test_bad_drawing_options_are_named(option):
+    G = nx.path_graph(3)
+    with pytest.raises((TypeError, ValueError), match=next(iter(option))):
+        bc.draw_cut(G, bc.budgeted_min_cut(G), **option)
