@@ -13,6 +13,7 @@ import sys
 import time
 import warnings
 from concurrent.futures import ThreadPoolExecutor
+from fractions import Fraction
 from functools import partial
 
 import networkx as nx
@@ -21,6 +22,7 @@ import nx_budgetcut as bc
 from benchmarks.graphs import FAMILIES, generated
 from benchmarks.peers import cp_sat, highs_islands, highs_loss
 from tests import oracle
+from tests.backend.parity import OURS, same_as_networkx
 from tests.transforms import TRANSFORMS
 
 SHAPES = {
@@ -164,11 +166,45 @@ def under_changes(rng):
         assert oracle.same(other, value), (transform.__name__, other, value)
 
 
+def backend_against_networkx(rng):
+    """Graphs of 20 to 3,000 nodes, directed or not, with ties, zeros and missing capacities."""
+    FAMILIES.update(SHAPES | SPARSE)
+    n = round(20 * 150 ** rng.random()) // 20 * 20
+    G = generated(rng.choice(list(FAMILIES)), n, 2, rng.randrange(10**9))
+    most, unit = rng.choice([1, 3, 1000, 10**12]), rng.choice([1, 1, 0.125, Fraction(1, 3)])
+    directed = nx.DiGraph(G)
+    for *_, data in [*G.edges(data=True), *directed.edges(data=True)]:
+        data["capacity"] = rng.randint(0, most) * unit
+    if n <= 200:
+        trees = [nx.gomory_hu_tree(G, **way) for way in ({}, OURS)]
+        assert nx.utils.graphs_equal(*trees)
+        if nx.is_connected(G):
+            assert len({nx.stoer_wagner(G, "capacity", **way)[0] for way in ({}, OURS)}) == 1
+    if n <= 100:
+        k = rng.randint(2, 8)
+        wanted, found = (sorted(map(sorted, nx.k_edge_components(G, k, **w))) for w in ({}, OURS))
+        assert found == wanted
+    for H in (G, directed):
+        ends = rng.sample(list(H), 2 * rng.randint(1, len(H) // 4))
+        H.add_edges_from([("s", v) for v in ends[::2]] + [(v, "t") for v in ends[1::2]])
+        assert same_as_networkx(nx.minimum_cut, H, "s", "t")
+
+
 def against_brute_force(times):
     """The property tests with more cases, which cover every function and wide weights."""
     files = ["tests/api", "tests/calls", "tests/engine", "tests/problems", "tests/multiway"]
+    files += ["tests/backend/test_flows.py"]
     command = [sys.executable, "-m", "pytest", "-q", "-x", "-n", "auto", *files]
     subprocess.run(command, env=os.environ | {"BUDGETCUT_CASES": str(times)}, check=True)
+
+
+PARTS = [
+    against_cp_sat,
+    islands_against_highs,
+    sizes_against_highs,
+    under_changes,
+    backend_against_networkx,
+]
 
 
 def main():
@@ -177,7 +213,7 @@ def main():
     parser.add_argument("--times", type=int, default=10, help="brute-force cases, against CI's")
     parser.add_argument("--seed", type=int, default=0, help="the first seed")
     arguments = parser.parse_args()
-    for part in (against_cp_sat, islands_against_highs, sizes_against_highs, under_changes):
+    for part in PARTS:
         end = time.monotonic() + 60 * arguments.minutes
         for seed in itertools.count(arguments.seed):
             print(f"\r{part.__name__}: seed {seed}", end="", flush=True)

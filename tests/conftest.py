@@ -22,7 +22,7 @@ ROUTES = {
     "scans": Tuning(small_nodes=0, thin_nodes=0, zones_per_point=1),
     "search": Tuning(contracts_costly_edges=False, singleton_tries=0, largest_split=0),
     "probes": Tuning(probing_edges=0, first_wave=2, wave_growth=2, probe_least_work=20),
-    "restarts": Tuning(pass_work=0, python_work=10, first_band=2, largest_batch=3),
+    "restarts": Tuning(pass_work=0, python_work=10, first_ranked_cuts=2, largest_batch=3),
     "tasks": Tuning(
         pass_work=1,
         python_work=10,

@@ -40,8 +40,8 @@ def budgeted_min_cut(
     NetworkXUnfeasible
         If no cut is allowed. The message says which bound is to blame, and what would do.
     NetworkXError
-        If an attribute is missing or is no non-negative number, the graph has fewer than two
-        nodes, or the job is out of reach for contraction.
+        If an attribute is missing or is not a number, an edge's cost is negative, the graph has
+        fewer than two nodes, or the job is out of reach for contraction.
     NetworkXNotImplemented
         If the graph is directed, without `ignore_direction`.
     NodeNotFound

@@ -30,7 +30,7 @@ def min_size_cut(
     <graph>
     size : node criterion, default None
         What to minimise over S: an attribute name, ``None`` for the number of nodes, or a
-        callable ``f(v, data)``.
+        callable ``f(v, data)``. It must not be negative.
     <keywords>
 
     Returns

@@ -37,7 +37,7 @@ def multiway_cut(
     ----------
     <graph>
     groups : list of 2 to 64 groups
-        Each is a node or an iterable of nodes. None is empty, and no two overlap.
+        Each is a node or an iterable of nodes. No group may be empty, and no two may overlap.
     <weight>
     <keywords>
 

@@ -12,17 +12,16 @@ from .._calls.progress import running
 from .._core.arrays import Mask
 from .._core.clock import Clock
 from .._core.graph import Graph
-from .._input.adjacency import read_networkx
 from .._problems.cut_tree import cut_tree
 from .._problems.terminal_cut import FlowNetwork
-from .weights import Unusual, read_weights
+from .reading import Unusual, read_edges, read_weights
 
 
 class _Network:
     """A missing capacity is infinite, and an edge whose capacity is negative is not there."""
 
     def __init__(self, G: nx.Graph, capacity: Hashable, clock: Clock) -> None:
-        self.structure, rows = read_networkx(G, ignore_direction=True)
+        self.structure, rows = read_edges(G)
         self._weights = read_weights(rows, capacity, missing=math.inf)
         tail, head, n = self.structure.tail, self.structure.head, len(G)
         graph = Graph.plain(n, tail, head, np.maximum(self._weights.values, 0))

@@ -1,5 +1,6 @@
 """The object that NetworkX dispatches to. The engine is imported only when a call is served."""
 
+import threading
 from collections.abc import Callable, Mapping, Sequence
 from importlib import import_module
 from typing import Any
@@ -12,7 +13,7 @@ from .scope import is_faulty, named_arguments, why_different, why_unserved
 
 
 class LiveGraph:
-    """The "converted" graph: the user's own, read afresh by each call, so it is never stale."""
+    """A graph converted by hand: the user's own, read afresh by each call, so never stale."""
 
     __networkx_backend__ = "budgetcut"
 
@@ -26,20 +27,24 @@ class LiveGraph:
         return self.graph.is_multigraph()
 
 
-class _NoCache(dict[Any, Any]):
-    """Our part of a graph's conversion cache. An entry would save nothing, and NetworkX warns
-    whenever it finds one. Removing entries after a call would race with other threads' calls."""
-
-    def __setitem__(self, key: Any, value: Any) -> None:
-        pass
-
-    def __reduce__(self) -> tuple[Any, ...]:
-        """A pickled graph must open without this package."""
-        return dict, ()
+_handed_over = threading.local()
 
 
-def convert_from_nx(G: nx.Graph, *args: Any, **kwargs: Any) -> LiveGraph:
-    return LiveGraph(G)
+def convert_from_nx(G: nx.Graph, *_: Any, name: str | None = None, **__: Any) -> LiveGraph | None:
+    """For NetworkX's call of `name`, hand the graph to this thread's next `serve` instead.
+
+    NetworkX would cache any result but None, which saves nothing, and warn when it met the entry.
+    Removing the entry afterwards is not enough, since another thread may meet it first.
+    """
+    if name is None:
+        return LiveGraph(G)
+    _handed_over.graph = G
+    cache = getattr(G, "__networkx_cache__", None) or {}
+    backends = cache.get("backends", {})
+    backends.pop("budgetcut", None)  # the room that NetworkX has just made
+    if not backends:
+        cache.pop("backends", None)
+    return None
 
 
 def convert_to_nx(result: Any, *, name: str | None = None) -> Any:
@@ -52,13 +57,7 @@ def _call(name: str, args: Sequence[Any], kwargs: Mapping[str, Any]) -> dict[str
 
 
 def can_run(name: str, args: Sequence[Any], kwargs: Mapping[str, Any]) -> bool | str:
-    """NetworkX asks this before it converts a graph."""
-    call = _call(name, args, kwargs)
-    if name in SERVED and (reason := why_unserved(name, call)):
-        return reason
-    if (cache := getattr(call["G"], "__networkx_cache__", None)) is not None:
-        cache.setdefault("backends", {})["budgetcut"] = _NoCache()
-    return True
+    return name in OWN or why_unserved(name, _call(name, args, kwargs)) or True
 
 
 def should_run(name: str, args: Sequence[Any], kwargs: Mapping[str, Any]) -> bool | str:
@@ -74,7 +73,7 @@ def should_run(name: str, args: Sequence[Any], kwargs: Mapping[str, Any]) -> boo
 
 def _serve(name: str, args: Sequence[Any], kwargs: Mapping[str, Any]) -> Any:
     """Where NetworkX would raise an error, or the numbers are unusual, it has the last word."""
-    from .weights import Unusual
+    from .reading import Unusual
 
     call = named_arguments(name, args, kwargs)
     if not is_faulty(name, call):
@@ -91,6 +90,8 @@ def __getattr__(name: str) -> Callable[..., Any]:
         raise AttributeError(name)
 
     def serve(*args: Any, **kwargs: Any) -> Any:
+        if args and args[0] is None:
+            args = vars(_handed_over).pop("graph"), *args[1:]
         args = tuple(map(convert_to_nx, args))
         kwargs = {key: convert_to_nx(value) for key, value in kwargs.items()}
         if name in OWN:

@@ -1,5 +1,6 @@
 """Which of NetworkX's calls the backend can serve. A *call* holds the arguments by name."""
 
+import traceback
 from collections.abc import Mapping, Sequence
 from numbers import Real
 from typing import Any
@@ -22,9 +23,9 @@ _BETWEEN_TWO = ("minimum_cut", "minimum_cut_value", "maximum_flow_value")
 
 
 def named_arguments(name: str, args: Sequence[Any], kwargs: Mapping[str, Any]) -> dict[str, Any]:
-    names = SERVED[name].arguments if name in SERVED else ("G",)
-    keywords = {_SYNONYMS.get(key, key): value for key, value in kwargs.items()}
-    return dict(zip(names, args, strict=False)) | keywords
+    synonyms = _SYNONYMS if name in _BETWEEN_TWO else {}
+    keywords = {synonyms.get(key, key): value for key, value in kwargs.items()}
+    return dict(zip(SERVED[name].arguments, args, strict=False)) | keywords
 
 
 def why_unserved(name: str, call: Call) -> str | None:
@@ -62,6 +63,8 @@ def why_different(name: str, call: Call) -> str | None:
     """Why a call that can be served would not do just what NetworkX does."""
     if _has_own_flow_function(call):
         return "flow_func is none of NetworkX's, and would not be called"
+    if name == "maximum_flow_value" and _is_within("max_flow_min_cost"):
+        return "max_flow_min_cost needs NetworkX's own rounding, since the value becomes a demand"
     if name == "stoer_wagner":
         weights = call["G"].edges(data=call.get("weight", "weight"))
         if any(isinstance(edge[-1], str) for edge in weights):
@@ -72,13 +75,14 @@ def why_different(name: str, call: Call) -> str | None:
 def is_faulty(name: str, call: Call) -> bool:
     """Whether NetworkX will refuse the arguments, which it does before it searches."""
     G, s, t, flow_func = call["G"], call.get("s"), call.get("t"), call.get("flow_func")
+    if (options := _options(name, call)) and name not in _BETWEEN_TWO:
+        return True
     if "k" in SERVED[name].arguments:
         return call.get("k", 0) < 1
     if len(G) < (2 if name == "stoer_wagner" else 1) or G.is_multigraph():
         return True
     if not (flow_func is None or callable(flow_func)):
         return True
-    options = _options(name, call)
     if (options and flow_func is None) or (
         "cutoff" in options and flow_func is nx.flow.preflow_push
     ):
@@ -94,3 +98,7 @@ def _options(name: str, call: Call) -> list[str]:
 
 def _has_own_flow_function(call: Call) -> bool:
     return call.get("flow_func") not in (None, *_FLOW_FUNCTIONS)
+
+
+def _is_within(function: str) -> bool:
+    return any(frame.f_code.co_name == function for frame, _ in traceback.walk_stack(None))

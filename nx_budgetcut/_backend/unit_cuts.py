@@ -12,12 +12,12 @@ from .._core.arrays import Ints, Mask
 from .._core.graph import Graph
 from .._engine.goal import First, Least
 from .._engine.instance import Instance
-from .._input.adjacency import read_networkx
 from .._input.structure import Structure
 from .._problems.edge_classes import edge_classes
 from .._problems.optimum import minimize
 from .._problems.subgraphs import edge_connected_pieces, groups
 from .._problems.terminal_cut import FlowNetwork
+from .reading import read_edges
 
 
 def edge_connectivity(
@@ -28,7 +28,7 @@ def edge_connectivity(
     cutoff: float | None = None,
 ) -> float:
     value = len(_fewest_edges("edge_connectivity", G, s, t))
-    if cutoff is None or value <= cutoff:
+    if cutoff is None or value < cutoff:
         return value
     if s is None:
         return cutoff
@@ -92,7 +92,7 @@ def k_edge_components(G: nx.Graph, k: int) -> Iterator[set[Hashable]]:
 
 
 def _read(G: nx.Graph) -> tuple[Structure, Graph]:
-    structure = read_networkx(G)[0]
+    structure = read_edges(G)[0]
     tail, head = structure.tail, structure.head
     return structure, Graph.plain(len(G), tail, head, np.ones(len(tail)))
 

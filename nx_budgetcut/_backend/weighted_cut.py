@@ -15,13 +15,12 @@ from .._calls.progress import running
 from .._core.arrays import Mask
 from .._core.clock import Clock
 from .._core.graph import Graph
-from .._input.adjacency import read_networkx
 from .._input.attributes import describe_value
 from .._input.numbers import read_column
 from .._input.snapshot import with_weights
 from .._input.structure import Structure
 from .._results.errors import TooLarge
-from .weights import Unusual, Weights, read_weights
+from .reading import Unusual, Weights, read_edges, read_weights
 
 _CUT_BITS = 52  # a cut is scaled to this many, which floats add exactly
 
@@ -29,7 +28,7 @@ _CUT_BITS = 52  # a cut is scaled to this many, which floats add exactly
 def stoer_wagner(
     G: nx.Graph, weight: Hashable = "weight", heap: Any = None
 ) -> tuple[Any, tuple[list[Hashable], list[Hashable]]]:
-    structure, rows = read_networkx(G)
+    structure, rows = read_edges(G)
     weights, nodes = _read(structure, rows, weight), structure.nodes
     graph = Graph.plain(len(nodes), structure.tail, structure.head, weights.values)
     with running("stoer_wagner", {}) as clock:

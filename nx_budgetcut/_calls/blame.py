@@ -51,7 +51,7 @@ def _plain_causes(problem: Grouped) -> Iterator[str]:
     if len(np.unique(piece[members])) < count:
         yield f"{stray_components(count, problem.parts)}. Some component holds no group"
     for part, allowed in enumerate(problem.domain().T):
-        piece = graph.pieces(allowed[graph.tail] & allowed[graph.head])[1]
+        piece = graph.pieces_among(allowed)[1]
         group = np.flatnonzero(owner == part)
         for node in group[piece[group] != piece[group[0]]][:1]:
             yield (

@@ -77,5 +77,4 @@ class Grouped(Problem):
         return total, totals.index(total)
 
     def is_kept(self, bound: Bound, details: Parts) -> bool:
-        total = self.worst(bound, details)[0]
-        return total >= bound.value if bound.is_minimum else total <= bound.value
+        return bound.admits(self.worst(bound, details)[0])

@@ -125,7 +125,7 @@ def _suggest(
         minimize(goal, clock)
     finally:
         found = bound.value if goal.side is None else problem.total(problem.side(goal.side), row)
-        if found < bound.value if bound.is_minimum else found > bound.value:
+        if not bound.admits(found):
             extreme = "greatest" if bound.is_minimum else "least"
             what = f"{f'the {extreme}' if goal.is_met else 'one'} value that would do"
             causes.append(f"{when}, {bound} is {brief(bound.value)}, and {what} is {short(found)}")

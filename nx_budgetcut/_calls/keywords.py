@@ -55,7 +55,7 @@ class _Method(TypedDict, total=False):
         About(
             '{"exact", "contraction"}, default "exact"',
             '``"contraction"`` is recursive random contraction. It is slower, and takes no '
-            "`source`, `node_minimums` or `connected`.",
+            "`source`, `node_minimums`, `connected`, `gap` or negative node weights.",
             "exact",
         ),
     ]
@@ -180,7 +180,7 @@ def declared(group: type) -> dict[str, tuple[Any, About]]:
     return {name: (hint.__origin__, hint.__metadata__[0]) for name, hint in hints.items()}
 
 
-_ALL = declared(MethodKeywords)
+_ALL = declared(BestMethodKeywords)
 
 
 def default_of(name: str) -> Any:

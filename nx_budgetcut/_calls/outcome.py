@@ -7,6 +7,7 @@ from typing import Any, TypeVar
 from .._core.clock import Clock, OutOfTime
 from .._engine.goal import Least
 from .._input.messages import warn
+from .._input.numbers import short
 from .._problems.optimum import minimize
 from .._results.cut import Cut
 from .._results.errors import TimeLimitExceeded, TooLarge
@@ -57,8 +58,10 @@ def at_time_limit(clock: Clock, found: list[Result]) -> Result:
         raise out_of_time(clock, "before any allowed cut was found") from None
     if not (best := found[0]).optimal:
         is_least = best.lower_bound < best.value
-        bound = f"below {best.lower_bound}" if is_least else f"above {best.upper_bound}"
-        warn_of_limit(clock, f"the best value found is {best.value}, and none is {bound}")
+        bound = (
+            f"below {short(best.lower_bound)}" if is_least else f"above {short(best.upper_bound)}"
+        )
+        warn_of_limit(clock, f"the best value found is {short(best.value)}, and none is {bound}")
     return best
 
 

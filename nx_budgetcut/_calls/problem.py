@@ -9,7 +9,7 @@ from typing import Any
 import networkx as nx
 import numpy as np
 
-from .._core.arrays import IN, OUT, Floats, Longs, Mask
+from .._core.arrays import IN, OUT, Floats, Longs, Mask, Places
 from .._core.graph import Graph
 from .._core.precision import EXACT, LARGEST, RESOLUTION, TOLERANCE
 from .._engine.goal import Least
@@ -28,6 +28,7 @@ from .._results.cut import Cut
 from .._results.details import Details, Proof, Question
 from .._results.errors import too_large
 from .._results.side import Side
+from .keywords import default_of
 
 MOST_CRITERIA = 64
 
@@ -52,51 +53,52 @@ class Problem:
         self.bounds = (*on_edges, *on_nodes)
         if len(self.bounds) + len(weights) + len(sizes) > MOST_CRITERIA:
             raise ValueError(f"at most {MOST_CRITERIA} criteria and bounds are supported in a call")
-        self.gap = check_gap(keywords.get("gap", 0))
-        check_flag("connected", connected := keywords.get("connected", False))
+        self.gap = check_gap(keywords.get("gap", default_of("gap")))
+        check_flag("connected", connected := keywords.get("connected", default_of("connected")))
         self.structure, self.edge_columns, self.node_columns = convert(
             G,
             [*weights, *(bound.criterion for bound in on_edges)],
             [*sizes, *(bound.criterion for bound in on_nodes)],
             keywords,
         )
+        self._check_signs(sizes)
+        self.question = Question(
+            tuple(dict.fromkeys(weights)), self.bounds, self.structure.directed
+        )
+        k = self._number_rows(weights, sizes)
+        place = read_places(self.structure, keywords.get("source"), keywords.get("sink"))
+        self.given = self.instance = self._instance(k, place, bool(connected))
+
+        # Where only sources tell the sides apart, solvers look for T, which has them as sinks.
+        alike = not self.given.is_demanding and (self.given.limit[k:] == math.inf).all()
+        if alike and place.max() == IN:
+            self.instance = self.given.placed(place * np.int8(OUT))
+
+    def _check_signs(self, sizes: Sequence[Criterion]) -> None:
         for criterion, column in self.node_columns.items():
             if column.signed and criterion in sizes:
                 refuse_negative_size(self.structure, criterion, column)
             elif column.signed:
                 check_finite(self.structure, criterion, column, "a criterion with negative values")
-        self.question = Question(
-            tuple(dict.fromkeys(weights)), self.bounds, self.structure.directed
-        )
 
-        # The rows: the edge criteria, the node count, and the other node criteria.
+    def _number_rows(self, weights: Sequence[Criterion], sizes: Sequence[Criterion]) -> int:
+        """First the edge criteria, whose number is returned; then the node count, and the rest."""
         edges = self.edge_columns or {None: Column.ones(len(self.structure.tail))}
         nodes = {None: Column.ones(len(self.structure.nodes))} | self.node_columns
         edge_row = {c: row for row, c in enumerate(edges)}
         node_row = {c: row for row, c in enumerate(nodes, len(edges))}
-        self.criteria = [*edges, *nodes]
-        self.columns = [*edges.values(), *nodes.values()]
-        self.rows = {bound: edge_row[bound.criterion] for bound in on_edges}
-        self.rows |= {bound: node_row[bound.criterion] for bound in on_nodes}
+        self.criteria: list[Criterion] = [*edges, *nodes]
+        self.columns: list[Column] = [*edges.values(), *nodes.values()]
+        self.rows = {b: (edge_row if b.is_on_edges else node_row)[b.criterion] for b in self.bounds}
         self.objective = sorted({edge_row[c] for c in weights}) + [node_row[c] for c in sizes]
+        return len(edges)
 
-        k = len(edges)
-        graph = Graph(
-            self.structure.tail,
-            self.structure.head,
-            _table(self.columns[:k]),
-            _table(self.columns[k:]),
-            read_places(self.structure, keywords.get("source"), keywords.get("sink")),
-        )
-        limit, minimum = self._limits(k, self.bounds)
+    def _instance(self, k: int, place: Places, connected: bool) -> Instance:
+        costs, weights = _table(self.columns[:k]), _table(self.columns[k:])
+        graph = Graph(self.structure.tail, self.structure.head, costs, weights, place)
         whole = np.array([column.whole for column in self.columns])
         signed = np.array([column.signed for column in self.columns])
-        self.given = self.instance = Instance(graph, limit, minimum, whole, signed, bool(connected))
-
-        # Where only sources tell the sides apart, solvers look for T, which has them as sinks.
-        alike = not self.given.is_demanding and (limit[k:] == math.inf).all()
-        if alike and graph.place.max() == IN:
-            self.instance = self.given.placed(graph.place * np.int8(OUT))
+        return Instance(graph, *self._limits(k, self.bounds), whole, signed, connected)
 
     @property
     def has_alike_sides(self) -> bool:
@@ -199,11 +201,7 @@ class Problem:
         return [bound for bound, row in self.rows.items() if self.columns[row].rounds(bound.value)]
 
     def keeps_bounds(self, side: Details) -> bool:
-        for bound in self.huge_bounds:
-            total = self.total(side, self.rows[bound])
-            if total < bound.value if bound.is_minimum else total > bound.value:
-                return False
-        return True
+        return all(b.admits(self.total(side, self.rows[b])) for b in self.huge_bounds)
 
     def is_rounded(self, value: Number) -> bool:
         """Whether solvers see only roughly an objective of this size that must be exact."""

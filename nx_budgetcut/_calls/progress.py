@@ -2,14 +2,13 @@
 
 import math
 import sys
-import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 from importlib.util import find_spec
 from numbers import Integral
 from typing import Any
 
-from .._core.clock import Clock
+from .._core.clock import Clock, now
 from .._core.jit import compiling
 from .._input.arguments import check_bound, check_flag
 from .._input.messages import brief
@@ -68,17 +67,13 @@ class _Bar:
 
     def __init__(self, title: str, delay: float) -> None:
         self._title = title
-        self._due = self._now() + delay
+        self._due = now() + delay
         self._bar: Any = None
 
-    @staticmethod
-    def _now() -> float:
-        return time.perf_counter() - compiling.seconds()
-
     def show(self, status: str, done: float | None) -> None:
-        if self._now() < self._due:
+        if now() < self._due:
             return
-        self._due = self._now() + _REFRESH
+        self._due = now() + _REFRESH
         if self._bar is None:
             if find_spec("tqdm") is None:
                 self._due = math.inf

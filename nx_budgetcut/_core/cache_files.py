@@ -26,7 +26,10 @@ SOURCE = _source_hash()
 
 
 def is_stored(module: str, kernel: str) -> bool:
-    """Whether a kernel lies compiled in one of the folders that Numba would pick."""
+    """Whether a kernel lies compiled in one of the folders that Numba would pick.
+
+    Of the folders for a read-only install, it knows only Linux's. A miss costs only time.
+    """
     folder, name = module.split(".")
     entry = f"{name}.{kernel}-*.{SOURCE}.nbc"
     if chosen := os.environ.get("NUMBA_CACHE_DIR"):

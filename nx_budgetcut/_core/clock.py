@@ -10,6 +10,11 @@ from typing import Any, Protocol
 from .jit import compiling
 
 
+def now() -> float:
+    """Seconds, on a clock that stands still while kernels compile."""
+    return time.perf_counter() - compiling.seconds()
+
+
 class OutOfTime(Exception):
     """Unwinds a solver. The public functions turn it into a result or `TimeLimitExceeded`."""
 
@@ -49,9 +54,7 @@ class Clock:
     def seconds_left(self) -> float | None:
         return None if self.time_limit == math.inf else self.time_limit - self.elapsed()
 
-    @staticmethod
-    def _now() -> float:
-        return time.perf_counter() - compiling.seconds()
+    _now = staticmethod(now)
 
     def elapsed(self) -> float:
         return self._now() - self._start

@@ -48,6 +48,19 @@ class Graph(NamedTuple):
         kept = np.ones(self.m, bool) if kept is None else kept
         return components(self.n, self.tail, self.head, kept)
 
+    def pieces_among(self, nodes: Mask) -> tuple[int, Ints]:
+        """Likewise under the edges between `nodes`. Each other node is a component alone."""
+        return self.pieces(nodes.take(self.tail) & nodes.take(self.head))
+
+    def pieces_of(self, side: Mask | Ints) -> tuple[int, Ints]:
+        """Likewise under the edges that a cut leaves."""
+        return self.pieces(~self.crossing(side))
+
+    def degrees(self, values: Floats) -> Floats:
+        """Each node's sum over its edges."""
+        total = np.bincount(self.tail, values, self.n) + np.bincount(self.head, values, self.n)
+        return np.asarray(total, float)
+
     def totals(self, side: Mask) -> Floats:
         """A side's figure in each row: its edge costs, then its node weights."""
         with np.errstate(over="ignore"):

@@ -1,4 +1,4 @@
-"""A binary max-heap of nodes in arrays. `slot[v]` is v's index in `heap`, while it is there."""
+"""A binary max-heap of nodes in arrays. `slot[v]` is v's index in `node`, while it is there."""
 
 from typing import NamedTuple
 

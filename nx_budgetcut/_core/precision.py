@@ -16,3 +16,9 @@ LARGEST = sys.float_info.max
 
 HUGE = 1e100
 """Heuristics clamp values here, so that sums and quotients stay finite."""
+
+MOST_CAPACITY = 2.0**59
+"""What a flow's integer capacities may sum to, so that no sum of them overflows."""
+
+ROUNDING = 1e-12
+"""More than the share by which rounding moves a short sum, and less than `RESOLUTION`."""

@@ -10,11 +10,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from . import tuning
 from .arrays import FREE, IN, Floats, Ints, Longs, Places, int64
 from .clock import Clock
 from .graph import Arcs
 from .jit import kernel, step
-from .tuning import Tuning
 
 _STALE_AFTER = 3  # a wave ends at this many times the work of measuring its heights
 _LEAST_WAVE = 50
@@ -47,7 +47,7 @@ def maximize(arcs: Arcs, net: Preflow, clock: Clock) -> int:
     work, moving = 0, True
     while moving:
         clock.check()
-        moving, spent = push(arcs, net, Tuning.slice_work)
+        moving, spent = push(arcs, net, tuning.DEFAULT.slice_work)
         work += spent
     return work
 

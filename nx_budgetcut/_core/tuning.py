@@ -88,7 +88,8 @@ class Tuning:
     """Each target should take this many times the work of the last."""
     most_step_factor: float = 2.0
     least_target_step: float = 0.01
-    """The step between targets changes by at most this factor, and is this share of the bound."""
+    """The step between targets changes by at most the factor, and is at least this share
+    of the bound."""
     final_gap: float = 1e-3
     """A bound this near the incumbent is not worth raising by steps."""
     final_target_reach: float = 0.6
@@ -102,7 +103,7 @@ class Tuning:
     jobs_so_far: int = 100
     least_job_restarts: int = 40
     most_job_work: int = 60_000_000
-    """A job gets the work so far over the first, but at least these restarts and at most this."""
+    """A job gets (work so far) / `jobs_so_far`, between so many restarts and `most_job_work`."""
     most_branches: int = 16
     repeated_share: float = 0.1
     """An unfinished job hands back at most so many branches, and may lose this share of work."""
@@ -127,7 +128,7 @@ class Tuning:
     good_plan_share: float = 0.8
     """Fewer classes are preferred, while they contract this share of what the best would."""
     paths_per_class: int = 5
-    """A path is at most one in this many of its class's edges."""
+    """A class has at least this many paths, which limits their length."""
 
     # Heuristics.
     population: int = 8
@@ -144,7 +145,7 @@ class Tuning:
     """Coarsening stops at this many nodes, or when a level keeps this share of them."""
     fewest_supernodes: int = 20
     supernodes_per_side: int = 3
-    """No supernode has more than one in so many of all the nodes, or of what S may weigh."""
+    """No supernode passes n / `fewest_supernodes` nodes, or S's limit / `supernodes_per_side`."""
     coarse_slack: float = 0.5
     """A coarse level widens node bounds by this many mean supernodes."""
     forks: int = 3
@@ -174,9 +175,6 @@ class Tuning:
     # Several parts.
     primal_dual_iterations: int = 60
     """The iterations in one turn of the relaxation."""
-    dual_pace: float = 1.0
-    constraint_pace: float = 1.0
-    """The duals' steps against the shares', and the multipliers' against the flows'."""
     step_range: float = 8.0
     """An edge's step follows its capacity to within this factor of the median."""
     stall_turns: int = 2
@@ -191,12 +189,12 @@ class Tuning:
     """The share of the work that goes to moves between pairs of parts."""
     split_round: int = 8
     split_jobs_so_far: int = 50
-    """The jobs in a round. Each gets the work so far over the second."""
+    """A round has `split_round` jobs. Each gets (work so far) / `split_jobs_so_far`."""
 
     # Listing, fronts and interdiction.
     largest_batch: int = 4096
     """The most sides that a listing takes from the search at once."""
-    first_band: int = 64
+    first_ranked_cuts: int = 64
     """The cuts in a ranking's first band."""
     zones_per_point: int = 64
     largest_split: int = 2048
@@ -213,6 +211,11 @@ class Tuning:
     """The paths to a leaf that estimate a tree's work."""
     task_work: float = 3e7
     """The work in one task: long against joblib's overhead, and short for a progress bar."""
+
+    @property
+    def turn_work(self) -> int:
+        """The work that one turn's Python code is worth: about a fifth of a restart's."""
+        return self.python_work // 5
 
     def restart_work(self, graph: Graph) -> int:
         """What it costs to reduce a graph and set up its search."""

@@ -20,13 +20,18 @@ class Job(NamedTuple):
     expected_work: int = 0  # the longest start first, so that a round's workers end together
 
 
+def _is_serial(n_jobs: int | None) -> bool:
+    """Without joblib no ``parallel_config`` can be active, so spare its import."""
+    return n_jobs == 1 or (n_jobs is None and "joblib" not in sys.modules)
+
+
 def worker_count(n_jobs: int | None) -> int:
     """The workers of the active joblib backend, which is threads unless the user chose another.
 
     ``joblib.effective_n_jobs`` would ask the process backend, which a pool's worker may not use.
     """
-    if n_jobs == 1 or (n_jobs is None and "joblib" not in sys.modules):
-        return 1  # no parallel_config can be active, so spare the import
+    if _is_serial(n_jobs):
+        return 1
     from joblib.parallel import get_active_backend
 
     wanted = get_active_backend()[1] if n_jobs is None else n_jobs
@@ -35,7 +40,7 @@ def worker_count(n_jobs: int | None) -> int:
 
 def thread_count(n_jobs: int | None) -> int:
     """The threads for work that stays in this process. More than the cores would only cost."""
-    if n_jobs == 1 or (n_jobs is None and "joblib" not in sys.modules):
+    if _is_serial(n_jobs):
         return 1
     import joblib
 

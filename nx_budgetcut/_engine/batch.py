@@ -103,7 +103,8 @@ def _complement_fits(graph: Graph, bounds: Bounds, tree: Tree, inside: Floats) -
     limit, weight, place = bounds.limit, graph.weight, tree.place
     k = graph.cost.shape[1]
     for row in range(k, len(limit)):
-        total = bounds.positive[row] * (1 - 10 * TOLERANCE) - bounds.negative[row]  # at least
+        # At least this: `positive` was raised by one tolerance, and is lowered by far more.
+        total = bounds.positive[row] * (1 - 10 * TOLERANCE) - bounds.negative[row]
         if limit[row] < total - inside[row] and total < np.inf:
             return False
     for row in range(k, len(limit)):

@@ -145,7 +145,7 @@ def _is_pruned(bounds: Bounds, totals: Floats, sweep: Sweep, root: int) -> bool:
     rise by the positive.
     """
     rows = len(bounds.limit)
-    k = (3 * rows - len(totals)) // 2
+    k = (3 * rows - len(totals)) // 2  # `totals` has one entry an edge row, and three a node row
     for row in range(k):
         if totals[row] > bounds.limit[row]:
             return True

@@ -22,6 +22,7 @@ from .._core.minor import Minor
 from .._core.precision import LARGEST, TOLERANCE
 from .._core.tuning import Tuning
 
+_DEALT_FACTOR = 8  # the longest paths, so many times those planned, go each to the smallest class
 _QUANTILES = [0.0, 0.1, 0.25, 0.5, 0.75]  # of the positive costs, as quanta to try
 _MOST_COPIES = 8
 _PATHS_PER_TREE = 16
@@ -89,7 +90,7 @@ def decompose(
     lengths = np.diff(ends[: progress[1] + 1])
     owner, sizes = np.empty(len(lengths), np.int32), [(0, i) for i in range(plan.classes)]
     order = np.argsort(-lengths, kind="stable")
-    dealt = tuning.paths_per_class * plan.classes * 8
+    dealt = _DEALT_FACTOR * tuning.paths_per_class * plan.classes
     for path in order[:dealt].tolist():
         size, owner[path] = sizes[0]
         heapq.heapreplace(sizes, (size + int(lengths[path]), sizes[0][1]))

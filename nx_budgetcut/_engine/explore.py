@@ -13,13 +13,11 @@ from .probe import Probes
 from .reduce import reduce
 from .search import Search
 
-_TURNS_PER_RESTART = 5  # a restart's Python code takes as long as this many turns'
-
 
 class Turn(NamedTuple):
     work: int  # done since the last turn
     minor: Minor  # holds every cut that has yet to be seen
-    proved: Mapping[int, float] = {}  # by row: what each of those within the limits totals
+    proved: Mapping[int, float] = {}  # by row: a total that each such cut within the limits reaches
     search: Search | None = None  # the search of `minor` that is under way
 
 
@@ -72,7 +70,7 @@ def _pursue(
             return True
         if (side := search.side(status)) is not None:
             goal.offer(search.minor, side)
-        work = search.work - before + tuning.python_work // _TURNS_PER_RESTART
+        work = search.work - before + tuning.turn_work
         yield Turn(work, search.minor, search.proved(), search)
         if goal.is_met:
             return True

@@ -120,4 +120,4 @@ class Instance:
             totals = self.graph.totals(side)
         if np.count_nonzero((totals > self.limit) | (totals < self.minimum)):
             return False
-        return not self.connected or self.graph.pieces(~self.graph.crossing(side))[0] == 2
+        return not self.connected or self.graph.pieces_of(side)[0] == 2

@@ -68,7 +68,7 @@ class Pendants:
 
 @np.errstate(over="ignore", invalid="ignore")
 def mark_pendants(minor: Minor, instance: Instance, limit: Floats, joined: Mask) -> None:
-    """For two sides."""
+    """Mark the edges of the pendant pieces that can hold neither S nor T."""
     graph, start = minor.graph, minor.arcs.start
     pendants = Pendants(minor, int((np.diff(start) + graph.m * (graph.place > 0)).argmax()))
     holds_s, holds_t = (pendants.hold(np.flatnonzero(graph.place == p)) for p in (IN, OUT))

@@ -14,6 +14,7 @@ from .._core.arrays import FREE, IN, OUT, Floats, Mask, Places, Records, int64, 
 from .._core.graph import Arcs, Graph
 from .._core.jit import step
 from .._core.multipliers import Master, solve_master
+from .._core.precision import ROUNDING
 from .._core.preflow import Preflow, load, push_wave
 from .state import Tree
 
@@ -31,7 +32,7 @@ STATE = record(
     best=float,  # the best bound at the top level
 )
 
-_ROUNDING = 1e-15  # the most that one float operation adds, relative to its terms, with room
+_PER_OPERATION = 1e-15  # the most that one float operation adds, relative to its terms, with room
 _LEAST_PASSES = 8  # a flow is not paused before it has had the work of this many passes
 _NEGLIGIBLE = 1e-9
 
@@ -135,7 +136,8 @@ def _cheapest_side(
         pricing.price[row] = pricing.scale * multiplier[row]
         combined += pricing.price[row] * pricing.bound[row]
         margin += pricing.price[row] * pricing.magnitude[row]
-    slack = int64(combined + _ROUNDING * (len(multiplier) + 4) * margin) + 2
+    # Rounded up: for each row's product, for four further operations, and for the conversions.
+    slack = int64(combined + _PER_OPERATION * (len(multiplier) + 4) * margin) + 2
     slack -= load(arcs, net, tree.place, pricing.on_edges, pricing.on_nodes, pricing.price)
     counters.work += 2 * size
     pause = max(pause, counters.work + _LEAST_PASSES * size)
@@ -184,7 +186,7 @@ def _measure(graph: Graph, pricing: Pricing, j: int) -> bool:
                 usage[j, row] += on_nodes[v, row - k]
     allowed = 0 < size < len(on_nodes)
     for row in range(rows):
-        allowed &= usage[j, row] <= 1e-12
+        allowed &= usage[j, row] <= ROUNDING
     return allowed
 
 

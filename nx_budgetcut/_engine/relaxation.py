@@ -8,16 +8,14 @@ from .._core.arrays import IN, Floats, Mask
 from .._core.graph import Graph
 from .._core.minor import Minor
 from .._core.multipliers import new_master
-from .._core.precision import LARGEST, TOLERANCE
+from .._core.precision import LARGEST, MOST_CAPACITY, ROUNDING, TOLERANCE
 from .._core.preflow import new_preflow
 from .._core.tuning import Tuning
 from .guide import PROGRESS, Guide
 from .instance import Instance
 from .pricing import STATE, Effort, Pricing
 
-_MOST_CAPACITY = 2.0**59  # of the whole graph, so that sums stay clear of overflow
 _CLAMP = 2  # a cost above a limit counts as this many limits, which only makes a side cheaper
-_SAFE = 1e-12  # a proved total is lowered by this share, against rounding
 
 
 class _Row(NamedTuple):
@@ -65,7 +63,7 @@ class Relaxation:
         """By row, a total that every cut within the limits is known to reach."""
         least = self.guide.pricing.least
         totals = {row.row: least.item(at) * row.unit for at, row in self._limits}
-        return {row: total - abs(total) * _SAFE for row, total in totals.items()}
+        return {row: total - abs(total) * ROUNDING for row, total in totals.items()}
 
     def edge_multipliers(self) -> Floats | None:
         """The best multipliers found for the edge rows, if any of them has one."""
@@ -94,7 +92,7 @@ def priced_rows(graph: Graph, limit: Floats, minimum: Floats, signed: Mask) -> l
 
 
 def _signed_row(row: int, is_limit: bool, values: Floats, bound: float) -> list[_Row]:
-    """No weight is clamped, since another can cancel it. A bound out of all reach is."""
+    """No weight is clamped, since another can cancel it; only a bound that is out of reach."""
     magnitude = float(np.abs(values).sum()) * (1 + TOLERANCE)
     if not magnitude or (bound >= magnitude and not is_limit) or bound == np.inf:
         return []
@@ -123,7 +121,7 @@ def _new_pricing(on_edges: Floats, on_nodes: Floats, bound: Floats, tuning: Tuni
             deep_gap=tuning.deep_bound_gap,
             hopeless=tuning.hopeless_bound,
         ),
-        scale=float(_MOST_CAPACITY / (sums.max(initial=0) + np.abs(bound).max(initial=1))),
+        scale=float(MOST_CAPACITY / (sums.max(initial=0) + np.abs(bound).max(initial=1))),
         on_edges=on_edges,
         on_nodes=on_nodes,
         bound=bound,

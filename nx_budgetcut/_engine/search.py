@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from .._core.arrays import IN, OUT, Floats, Ints, Longs, Mask, Places
+from .._core.graph import Graph
 from .._core.minor import Minor
 from .._core.precision import TOLERANCE
 from .._core.tuning import Tuning
@@ -53,12 +54,10 @@ class Search:
             limit, minimum = reachable_bounds(graph, limit, minimum)
             self._relaxation = Relaxation(instance, minor, limit, minimum)
 
-        given, has_reference = graph.place, not (graph.place.any() or instance.is_demanding)
-        if has_reference:
-            given = given.copy()
-            given[graph.weight[:, 0].argmax()] = OUT
-        self.has_reference = has_reference
-        self._reference_may_be_in = has_reference and bool((limit[graph.k :] < np.inf).any())
+        placements = anchored(instance, graph, limit)
+        given = placements[-1]
+        self.has_reference = given is not graph.place
+        self._reference_may_be_in = len(placements) > 1
 
         positive, negative = np.zeros((2, len(limit)))
         with np.errstate(over="ignore"):
@@ -252,6 +251,17 @@ class Search:
         with np.errstate(over="ignore"):
             fits = graph.weight[held].sum(axis=0) <= self.bounds.limit[graph.k :]
         return held if fits.all() else held[:0]
+
+
+def anchored(instance: Instance, graph: Graph, limit: Floats) -> list[Places]:
+    """The graph's own placement, or those of a reference node. The last keeps it out of S."""
+    if graph.place.any() or instance.is_demanding:
+        return [graph.place]
+    reference = np.arange(graph.n) == graph.weight[:, 0].argmax()
+    sides_differ = (limit[graph.k :] < np.inf).any()
+    return [
+        (reference * where).astype(np.int8) for where in ((IN, OUT) if sides_differ else (OUT,))
+    ]
 
 
 def _sweep_order(minor: Minor, given: Places, tuning: Tuning) -> Ints:

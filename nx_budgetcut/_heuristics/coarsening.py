@@ -8,6 +8,7 @@ from .._core.jit import kernel
 from .._core.merge import contract
 from .._core.minor import Minor
 
+_BLOCK = 256
 _UNSET = -1
 
 
@@ -24,10 +25,10 @@ def coarsened(
     return Minor(contract(graph, label, count), label)
 
 
-def _order(n: int, rng: np.random.Generator, block: int = 256) -> Ints:
+def _order(n: int, rng: np.random.Generator) -> Ints:
     """A random order that takes a block of nodes at a time, which spares the processor's cache."""
-    starts = rng.permutation(-(-n // block)).astype(np.int32) * block
-    order = (starts[:, None] + rng.permutation(min(block, n)).astype(np.int32)).ravel()
+    starts = rng.permutation(-(-n // _BLOCK)).astype(np.int32) * _BLOCK
+    order = (starts[:, None] + rng.permutation(min(_BLOCK, n)).astype(np.int32)).ravel()
     return order.compress(order < n)
 
 

@@ -16,6 +16,7 @@ from .._core.heap import TAKEN, UNSEEN, Heap, lift, lower, new_heap, pop
 from .._core.jit import kernel, step
 from .._core.minor import Minor
 
+_SCRAMBLE = 40503  # 2^16 over the golden ratio
 GAIN_BITS = 40
 """The capacities of a graph add up to at most 2 to this power."""
 
@@ -119,6 +120,7 @@ def _refine(
                     idle = 0
                 violation, value, kept = new_violation, new_value, counts.moved
         for i in range(counts.moved - 1, kept - 1, -1):
+            # This is False; a second literal would compile `_move` twice.
             _move(graph, arcs, capacity, state, int64(state.moved[i]), kept < 0)
         for i in range(counts.queued):
             state.heaps[0].slot[state.queued[i]] = UNSEEN
@@ -176,7 +178,8 @@ def _queue_boundary(graph: Graph, state: _Pass) -> None:
     counts.work += n // 8
     for v in range(n):
         if state.across[v] and graph.place[v] == FREE:
-            _update(state, v, (v * (2 * counts.age + 40503) + counts.cursor) >> 3)
+            tie_break = (v * (2 * counts.age + _SCRAMBLE) + counts.cursor) >> 3  # a cheap hash
+            _update(state, v, tie_break)
     counts.age += 1
 
 

@@ -20,6 +20,7 @@ from .coarsening import coarsened
 from .moves import GAIN_BITS, Mover, Score, Window
 from .repair import connected_side
 
+_AMBITION = 4  # the higher this power, the nearer a cycle's limit on a size stays to the incumbent
 _COARSENING_WORK = 6  # for each edge and node
 _LEVEL_WORK = 30_000  # what a level's Python code is worth
 
@@ -58,7 +59,7 @@ class Cycle:
         if not is_objective.any():
             (row,), is_objective = goal.rows, limit[:k] < LARGEST
             room = min(limit[row], np.abs(graph.column(row)).sum()) - goal.lower_bound
-            limit[row] = goal.lower_bound + room * (1 - self._rng.random() ** 4)
+            limit[row] = goal.lower_bound + room * (1 - self._rng.random() ** _AMBITION)
         count = graph.weight[:, 0].sum()
         limit[k], minimum[k] = min(limit[k], count - 1), max(minimum[k], 1)
         usual = [
@@ -127,7 +128,7 @@ class Cycle:
         room = np.where(self._instance.signed, np.inf, room)[k:] / self._tuning.supernodes_per_side
         most_nodes = min(room[0], graph.weight[:, 0].sum() / self._tuning.fewest_supernodes)
         bulk = graph.weight[:, 0] / max(most_nodes, 1)
-        for row in 1 + np.flatnonzero((room[1:] > 1 / HUGE) & (room[1:] < LARGEST / 8)):
+        for row in 1 + np.flatnonzero((room[1:] > 1 / HUGE) & (room[1:] < HUGE)):
             np.maximum(bulk, graph.weight[:, row] / room[row], out=bulk)
         return bulk
 
@@ -173,17 +174,17 @@ class Cycle:
         graph, tuning = level.graph, self._tuning
         patience = int(tuning.least_patience + tuning.patience_factor * graph.n**0.5)
         first = int(self._rng.integers(graph.n))
-        if window.connected and graph.pieces(~graph.crossing(side))[0] != 2:
+        if window.connected and graph.pieces_of(side)[0] != 2:
             mover.refine(side, window._replace(connected=False), patience, 1, first)
             side = connected_side(level, side, graph.cost[:, 0], self._rng)
-            if graph.pieces(~graph.crossing(side))[0] != 2:
+            if graph.pieces_of(side)[0] != 2:
                 return Score(np.inf, np.inf), side
         return mover.refine(side, window, patience, tuning.move_passes, first), side
 
 
 def clamped(graph: Graph) -> Graph:
     """Infinite costs become large ones, without drowning the others."""
-    if max(graph.cost.max(initial=0), graph.weight.max()) < HUGE:
+    if max(graph.cost.max(initial=0), np.abs(graph.weight).max()) < HUGE:
         return graph
     finite = np.where(graph.cost < HUGE, graph.cost, 0)
     cost = np.where(graph.cost < HUGE, graph.cost, 2 * finite.sum(axis=0) + 1)

@@ -35,7 +35,7 @@ def connected_parts(
 ) -> Ints | None:
     """Each node's part after the repair, if that succeeds. `owner` names the terminals' parts."""
     graph, parts = level.graph, int(part.max()) + 1
-    count, piece = graph.pieces(~graph.crossing(part))
+    count, piece = graph.pieces_of(part)
     if count == parts:
         return part
     owner = _with_an_anchor_each(graph, part, piece, owner)
@@ -67,7 +67,7 @@ def _routed(
 ) -> Ints | None:
     """A part that finds its way blocked goes first next time, and its nodes grow dearer."""
     graph = level.graph
-    degree = np.bincount(graph.tail, cost, graph.n) + np.bincount(graph.head, cost, graph.n)
+    degree = graph.degrees(cost)
     toll = _TOLL_UNIT * (degree / (degree.mean() or 1) + 0.1) * rng.uniform(0.5, 1, graph.n)
     own_toll, came_from = np.ones(graph.n), np.empty(graph.n, np.int32)
     for _ in range(_ATTEMPTS):

@@ -27,6 +27,10 @@ class Bound(NamedTuple):
     def is_on_edges(self) -> bool:
         return self.argument == "edge_budgets"
 
+    def admits(self, total: Number) -> bool:
+        """Exactly, with no tolerance."""
+        return total >= self.value if self.is_minimum else total <= self.value
+
     def __str__(self) -> str:
         return f"{self.argument}[{criterion_name(self.criterion)}]"
 

@@ -19,6 +19,7 @@ from .rounding import refine_pairs, rounded
 from .separators import broken_separators
 from .split import BestSplit, owners
 
+_LEAST_GAIN = TOLERANCE / 10  # a fractional split that gains a smaller share counts as a tie
 _LEAST_DOUBT = 1e-3
 _SCALE = 2.0**40  # the slack, as a capacity
 
@@ -156,7 +157,7 @@ class _Search:
         if goal.incumbent is None and limit == goal.instance.limit[0] == LARGEST:
             limit = relaxed.most_cost * (1 + TOLERANCE)
         elif not goal.instance.is_exact(0, limit):
-            limit *= 1 - TOLERANCE / 10
+            limit *= 1 - _LEAST_GAIN
         return limit / relaxed.unit - bound
 
     def _narrow(self, minor: Minor, domain: Mask, proved: Proved, slack: float) -> tuple[int, Ints]:
@@ -165,7 +166,7 @@ class _Search:
         joined = (
             inseparable(minor, domain, self._goal)
             if domain.any(axis=1).all()
-            else proved.edge_regret < 0
+            else np.zeros(minor.graph.m, bool)
         )
         with np.errstate(all="ignore"):
             capacity = np.fmin(proved.edge_regret / slack, 2) * _SCALE * (proved.edge_regret > 0)
@@ -194,7 +195,7 @@ class _Search:
             graph, relaxed.domain, relaxed.point.share, levels[turn % len(levels)], most
         ):
             relaxed.add(found)
-        self.work += (1 + len(found)) * (self._tuning.python_work // 5 + graph.n + graph.m)
+        self.work += (1 + len(found)) * (self._tuning.turn_work + graph.n + graph.m)
 
     def _has_stalled(self, history: list[float], slack: float) -> bool:
         """Whether the last few turns have raised the bound by too little of what is lacking."""

@@ -22,7 +22,7 @@ def keep_reachable(graph: Graph, domain: Mask) -> bool:
     """A connected part holds only what it can reach. Return False if that leaves no split."""
     owner = owners(domain)
     for part, allowed in enumerate(domain.T):
-        piece = graph.pieces(allowed.take(graph.tail) & allowed.take(graph.head))[1]
+        piece = graph.pieces_among(allowed)[1]
         allowed &= piece == piece[(owner == part).argmax()]
     return bool(domain.any(axis=1).all())
 

@@ -12,10 +12,9 @@ from .._core.clock import Clock
 from .._core.graph import Arcs
 from .._core.jit import kernel
 from .._core.minor import Minor
+from .._core.precision import MOST_CAPACITY
 from .._core.preflow import Preflow, load, maximize, new_preflow
 from .split import owners
-
-_MOST_CAPACITY = 2.0**59
 
 
 def isolating_cuts(
@@ -23,7 +22,7 @@ def isolating_cuts(
 ) -> tuple[Mask, Floats, int]:
     """By part: its largest isolating side, and its flow along each edge. Also the work."""
     graph, arcs, owner = minor.graph, minor.arcs, owners(domain)
-    scale = _MOST_CAPACITY / (capacity.sum() + 1)
+    scale = MOST_CAPACITY / (capacity.sum() + 1)
     sides, flows, work = np.empty(domain.shape, bool), np.empty((graph.m, domain.shape[1])), 0
     for part, allowed in enumerate(domain.T):
         place = np.where(owner == part, IN, np.where(allowed, FREE, OUT)).astype(np.int8)

@@ -167,17 +167,11 @@ class Relaxed:
         size = np.abs(rows.coefficient) * is_free[rows.node]
         row = np.repeat(np.arange(len(rows.bound)), np.diff(rows.start))
         length = np.maximum(np.bincount(row, size, len(rows.bound)), 1e-100)
-        row_scale = (
-            tuning.constraint_pace * usual * np.bincount(row, size > 0, len(length)) / length
-        )
+        row_scale = usual * np.bincount(row, size > 0, len(length)) / length
         parts = program.domain.shape[1]
         pull = np.bincount(rows.node * parts + rows.part, size * row_scale[row], graph.n * parts)
         pull = pull.reshape(-1, parts).max(axis=1) + usual / tuning.step_range
-        pull = (
-            pull + np.bincount(graph.tail, scale, graph.n) + np.bincount(graph.head, scale, graph.n)
-        )
-        pace = tuning.dual_pace
-        return Steps(1 / (pace * pull), pace * scale / 2, pace * row_scale / length)
+        return Steps(1 / (pull + graph.degrees(scale)), scale / 2, row_scale / length)
 
     def _read_bound(self, program: Program) -> Proved:
         """By weak duality. A margin covers the rounding of every sum."""

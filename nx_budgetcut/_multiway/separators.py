@@ -23,7 +23,7 @@ def broken_separators(
     owner, constraints = owners(domain), []
     for part, column in enumerate(share.T):
         held = column > level
-        piece = graph.pieces(held.take(graph.tail) & held.take(graph.head))[1]
+        piece = graph.pieces_among(held)[1]
         anchors = np.flatnonzero(owner == part)
         root = anchors[np.bincount(piece)[piece[anchors]].argmax()]
         strays = np.flatnonzero(held & (piece != piece[root]))
@@ -44,7 +44,7 @@ def _separators(
     for near, far in ((node, root), (root, node)):
         around = _neighbours(graph, piece == piece[near]) & allowed
         passable = allowed & ~around
-        beyond = graph.pieces(passable.take(graph.tail) & passable.take(graph.head))[1]
+        beyond = graph.pieces_among(passable)[1]
         yield np.flatnonzero(around & _neighbours(graph, beyond == beyond[far]))
 
 

@@ -85,7 +85,7 @@ class Leash:
         return not self.cancelled.is_set() and self._clock.elapsed() < self._seconds
 
 
-class _OwnLeash(Leash):
+class LocalLeash(Leash):
     """For a task on the caller's thread, where the call's own clock can show progress."""
 
     def __init__(self, clock: Clock) -> None:
@@ -97,10 +97,6 @@ class _OwnLeash(Leash):
         except OutOfTime:
             return False
         return True
-
-
-def local_leash(clock: Clock) -> Leash:
-    return _OwnLeash(clock)
 
 
 def run_in_batches(
@@ -118,7 +114,7 @@ def run_in_batches(
             wave = seeds[number * len(seeds) // waves : (number + 1) * len(seeds) // waves]
             clock.check()
             if workers == 1:
-                yield task(wave, local_leash(clock))
+                yield task(wave, LocalLeash(clock))
             else:
                 parts = [part for part in np.array_split(wave, workers) if len(part)]
                 leashes = [Leash(clock.time_limit - clock.elapsed()) for _ in parts]

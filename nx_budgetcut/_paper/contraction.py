@@ -9,6 +9,7 @@ import numpy as np
 
 from .._core.arrays import Mask, unpack_side
 from .._core.clock import Clock, OutOfTime
+from .._core.graph import Graph
 from .._core.precision import EXACT, RESOLUTION, TOLERANCE
 from .._engine.instance import Instance
 from . import batches, recursive
@@ -19,7 +20,10 @@ from .rng import State
 from .stack import new_stack, stack_bytes
 from .stage import BASE, Sampler
 
-_KEY_BITS = 124
+_KEY_BITS, _KEY_BYTES = 124, 16
+_BYTES_PER_CUT = 8 + 2 * _KEY_BYTES  # its value, and its room in a table that is half full
+_TREES_SHARE = 0.99  # of a listing's failure probability; the rest covers keys that clash
+_LEAST_TREE_PASSES = 10.0  # over the graph
 
 
 class Harvest(NamedTuple):
@@ -68,10 +72,10 @@ class Contraction:
         graph, depth = self._instance.graph, self._guarantee.depth
         if self._listing and failure_probability < 1e-20:  # the keys alone may clash as often
             raise batches.OutOfReach("a failure_probability of at least 1e-20 for a listing")
-        trees = self._guarantee.trees(failure_probability * (0.99 if self._listing else 1))
-        keys = graph.n**2 // 4 + 16 * graph.n * depth if self._listing else 0
+        trees = self._guarantee.trees(failure_probability * (_TREES_SHARE if self._listing else 1))
+        keys = graph.n**2 // 4 + _KEY_BYTES * graph.n * depth if self._listing else 0
         batches.check_memory(stack_bytes(graph, depth + 1) + keys)
-        batches.check_work(trees * 10.0 * (graph.n + graph.m), clock)
+        batches.check_work(trees * _LEAST_TREE_PASSES * (graph.n + graph.m), clock)
 
         # Pilots follow one path to a leaf. They find a first cut, which lowers every risk, and
         # their work, doubled at each level, estimates a whole tree's (Knuth).
@@ -79,7 +83,7 @@ class Contraction:
         seeds = batches.seeds_from(seed, pilots + trees)
         estimates = []
         for pilot in range(pilots):
-            harvest = self._task(seed)(seeds[pilot : pilot + 1], batches.local_leash(clock), 1)
+            harvest = self._task(seed)(seeds[pilot : pilot + 1], batches.LocalLeash(clock), 1)
             self._gather(harvest._replace(trees=0), clock)
             estimates.append(harvest.tree_work)
             if self.value == 0:
@@ -134,30 +138,10 @@ def _grow(
 ) -> Harvest:
     """Grow one tree for each seed, all from the same limits."""
     graph = instance.graph
-    n, k = graph.n, graph.k
     stack, scratch = new_stack(graph, depth + 1)
-    sampler = Sampler(
-        random=np.zeros(1, np.uint64),
-        running=np.empty((k, graph.m)),
-        total=np.empty(k),
-        weight=np.empty(graph.weight.shape),
-        ends=np.empty((n, 3), np.int32),
-        after=np.empty(2 * graph.m, np.int32),
-    )
-    largest = max(BASE, 4 * k + 2)  # on more nodes the worst risk is at most a half
-    state = Recursion(
-        run=np.zeros(1, RUN),
-        limit=instance.limit.copy(),
-        tried=np.zeros(depth + 3, np.int32),
-        between=np.empty((largest, largest, k)),
-        partial=np.empty((largest + 1, k)),
-        choice=np.empty(largest + 1, np.int32),
-    )
+    sampler, state = _new_sampler(graph), _new_recursion(instance, depth, listing, branches)
     run = state.run[0]
-    run["listing"], run["branches"] = listing, branches
-    run["exact"] = EXACT if instance.whole[0] else 0
-    run["factor"] = 1 + TOLERANCE if listing else 1 - RESOLUTION
-    found = _new_record(n, depth + 2 if listing else 0, key_seed)
+    found = _new_record(graph.n, depth + 2 if listing else 0, key_seed)
 
     cuts: list[tuple[float, bytes]] = []
     trees = 0
@@ -182,6 +166,36 @@ def _grow(
     return Harvest(cuts, trees, trees == len(seeds), float(run["tree_work"]))
 
 
+def _new_sampler(graph: Graph) -> Sampler:
+    n, k = graph.n, graph.k
+    return Sampler(
+        random=np.zeros(1, np.uint64),
+        running=np.empty((k, graph.m)),
+        total=np.empty(k),
+        weight=np.empty(graph.weight.shape),
+        ends=np.empty((n, 3), np.int32),
+        after=np.empty(2 * graph.m, np.int32),
+    )
+
+
+def _new_recursion(instance: Instance, depth: int, listing: bool, branches: int) -> Recursion:
+    k = instance.graph.k
+    largest = max(BASE, 4 * k + 2)  # on more nodes the worst risk is at most a half
+    state = Recursion(
+        run=np.zeros(1, RUN),
+        limit=instance.limit.copy(),
+        tried=np.zeros(depth + 3, np.int32),
+        between=np.empty((largest, largest, k)),
+        partial=np.empty((largest + 1, k)),
+        choice=np.empty(largest + 1, np.int32),
+    )
+    run = state.run[0]
+    run["listing"], run["branches"] = listing, branches
+    run["exact"] = EXACT if instance.whole[0] else 0
+    run["factor"] = 1 + TOLERANCE if listing else 1 - RESOLUTION
+    return state
+
+
 def _new_record(n: int, levels: int, seed: int) -> Found:
     room = 1 << (2 * n).bit_length() if levels else 1
     key = np.empty((levels, n, 2), np.int64)
@@ -194,7 +208,7 @@ def _new_record(n: int, levels: int, seed: int) -> Found:
 
 def _enlarged(found: Found) -> Found:
     room = 4 * len(found.value)
-    batches.check_memory(room * (found.sides.shape[1] + 40))
+    batches.check_memory(room * (found.sides.shape[1] + _BYTES_PER_CUT))
     value, sides = (
         np.resize(found.value, room),
         np.resize(found.sides, (room, found.sides.shape[1])),

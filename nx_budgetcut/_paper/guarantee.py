@@ -7,6 +7,8 @@ import numpy as np
 
 from .stage import BASE, MARGIN
 
+_MOST_RISK = 0.999  # keeps the logarithm finite, on sizes at which a stage has ended anyway
+
 
 class Guarantee(NamedTuple):
     """For a graph's size and number of edge criteria, whatever the graph is."""
@@ -41,7 +43,8 @@ def guarantee(n: int, k: int, listing: bool) -> Guarantee:
 
 def _log_survival(sizes: np.ndarray, k: int) -> np.ndarray:
     """For each size, the logarithm of the least chance that an optimum survives one step."""
-    return np.log1p(-np.minimum(2 * k / (sizes - 1) * MARGIN**3, 0.999))
+    risk = 2 * k / (sizes - 1) * MARGIN**3  # a stage's `worst_risk`, and a margin for its rounding
+    return np.log1p(-np.minimum(risk, _MOST_RISK))
 
 
 def worst_depth(n: int, k: int) -> int:

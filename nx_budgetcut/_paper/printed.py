@@ -23,6 +23,8 @@ Q = 10
 SHRINKAGE = 2 ** ((1 - math.exp(-Q / 2)) / 3)
 """The factor by which each level of Algorithm 2 shrinks the graph: the alpha-th root of 2."""
 
+_LEAF_NODES = 6  # Algorithm 2 does not recur on so few
+
 RUN = record(
     # Settings.
     algorithm=int,
@@ -155,11 +157,39 @@ def _cheapest_of_three(graph: Graph, trials: Trials, side: Mask) -> None:
 def last_size(algorithm: int, budgets: int, n: int) -> int:
     """The number of nodes at which contraction from n nodes stops."""
     if algorithm == 2:  # line 4. Change: t is at most n - 1, or n = 7, 8 and 9 recur for ever.
-        return n if n <= 6 else min(math.ceil(n / SHRINKAGE + 1), n - 1)
+        return n if n <= _LEAF_NODES else min(math.ceil(n / SHRINKAGE + 1), n - 1)
     return 4 if algorithm == 1 else 3 if algorithm == 4 else 2 * (budgets + 1)
 
 
 _last_size = step(last_size)
+
+
+@step
+def _iterate(graph: Graph, trials: Trials, scratch: Scratch) -> None:
+    """Choose the merges of one iteration."""
+    algorithm = trials.run[0].algorithm
+    if algorithm <= 2:
+        _iterate_1(graph, trials, scratch)
+    elif algorithm == 3:
+        _iterate_3(graph, trials, scratch)
+    else:
+        _contract_one(graph, 0, scratch.slot, -1, scratch.parent, trials.random)
+
+
+@step
+def _judge_leaf(graph: Graph, stack: Stack, scratch: Scratch, trials: Trials, depth: int) -> None:
+    """Choose a cut of the last graph, and keep it if it is the trial's best."""
+    run = trials.run[0]
+    if run.algorithm == 4:
+        _cheapest_of_three(graph, trials, scratch.side)
+    else:
+        _partition_randomly(len(graph.place), scratch.side, trials.random)
+    # Line 8 of Algorithm 2. Change: an allowed cut is better than any that is not.
+    value = _value(graph, trials.limit, scratch.side)
+    if value < trials.value[run.trial]:
+        trials.value[run.trial] = value
+        which = fits(graph, trials.limit, scratch.side, True)
+        save_side(stack, scratch, depth, which, trials.sides[run.trial])
 
 
 @kernel
@@ -181,19 +211,15 @@ def run_trials(stack: Stack, scratch: Scratch, trials: Trials) -> bool:
         run.tree_work += work * 2.0**depth
         begin(scratch, n)
         before = stack.size[stack.buffer[max(depth - 1, 0)], 0]
+        recurs = algorithm == 2 and n > _LEAF_NODES
 
         if algorithm == 4 and depth > 0 and merge_heavy(graph, trials.limit, scratch.parent):
             shrink(stack, scratch, depth, depth)  # lines 1, 5 and 6; a sink counts as infeasible
         elif depth > 0 and n > _last_size(algorithm, len(trials.rows), before):
-            if algorithm <= 2:
-                _iterate_1(graph, trials, scratch)
-            elif algorithm == 3:
-                _iterate_3(graph, trials, scratch)
-            else:
-                _contract_one(graph, 0, scratch.slot, -1, scratch.parent, trials.random)
+            _iterate(graph, trials, scratch)
             shrink(stack, scratch, depth, depth)  # parallel edges add up, and loops go
-        elif depth == 0 or (algorithm == 2 and n > 6):
-            if tried[depth] < (run.branches if algorithm == 2 and n > 6 else 1):  # its line 5
+        elif depth == 0 or recurs:
+            if tried[depth] < (run.branches if recurs else 1):  # its line 5
                 tried[depth] += 1
                 tried[depth + 1] = 0
                 shrink(stack, scratch, depth, depth + 1)
@@ -205,16 +231,6 @@ def run_trials(stack: Stack, scratch: Scratch, trials: Trials) -> bool:
                 run.begun = False
         else:
             run.depth -= 1
-            if n < 2:  # Change: a round may leave one node, and then there is no cut.
-                continue
-            if algorithm == 4:
-                _cheapest_of_three(graph, trials, scratch.side)
-            else:
-                _partition_randomly(n, scratch.side, trials.random)
-            # Line 8 of Algorithm 2. Change: an allowed cut is better than any that is not.
-            value = _value(graph, trials.limit, scratch.side)
-            if value < trials.value[run.trial]:
-                trials.value[run.trial] = value
-                which = fits(graph, trials.limit, scratch.side, True)
-                save_side(stack, scratch, depth, which, trials.sides[run.trial])
+            if n >= 2:  # Change: a round may leave one node, and then there is no cut.
+                _judge_leaf(graph, stack, scratch, trials, depth)
     return True

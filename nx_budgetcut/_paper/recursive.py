@@ -123,7 +123,8 @@ def _offer_supernodes(
             _lower_limit(state, value)
             scratch.side[v] = True
             if not run.listing or _is_new(found, run.depth, scratch.side, v, v + 1):
-                _record(stack, scratch, state, found, value, scratch.side[v])
+                which = scratch.side[v]  # True; a literal would compile `_record` twice
+                _record(stack, scratch, state, found, value, which)
             scratch.side[v] = False
 
 

@@ -15,6 +15,8 @@ from .printed import RUN, Trials, last_size, run_trials
 from .rng import State
 from .stack import new_stack, stack_bytes
 
+_BYTES_PER_CUT = 250  # of a result, besides its packed side
+
 
 class Samples:
     """The runs finished so far. `bounds` maps each edge budget's row to its value as given."""
@@ -32,12 +34,12 @@ class Samples:
     def draw(self, trials: int, seed: int, clock: Clock) -> None:
         graph = self._instance.graph
         batches.check_memory(stack_bytes(graph, _depth(self._algorithm, graph.n)))
-        batches.check_memory(trials * (graph.n / 8 + 250))
+        batches.check_memory(trials * (graph.n / 8 + _BYTES_PER_CUT))
         work = graph.n * (graph.n + graph.m) * 2.0  # a pass over the graph for each contraction
         batches.check_work(trials * work if self._algorithm > 2 else 0, clock)
         if trials and self._algorithm <= 2:
             # Their rounds contract many edges at once, so measure one path to a leaf.
-            leash = batches.local_leash(clock)
+            leash = batches.LocalLeash(clock)
             work = self._task(batches.seeds_from(seed + 1, 1), leash, branches=1)[2]
             batches.check_work(trials * work, clock)
 

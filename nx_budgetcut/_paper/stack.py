@@ -20,7 +20,7 @@ class Stack(NamedTuple):
     place: Places
     size: Longs  # nodes and edges
     label: Ints  # for each node of the level below, its supernode here
-    buffer: Ints  # by level; the last one is unused
+    buffer: Ints  # by level; the last is the spare one, which `shrink` builds into
 
 
 class Scratch(NamedTuple):
@@ -36,8 +36,8 @@ class Scratch(NamedTuple):
 
 
 def stack_bytes(graph: Graph, depth: int) -> int:
-    level = graph.m * (8 + 8 * graph.k) + graph.n * (21 + 8 * graph.weight.shape[1])
-    return (depth + 4) * level
+    """A level holds a graph and its labels. The spare buffer and the scratch take a few more."""
+    return (depth + 4) * (sum(array.nbytes for array in graph) + 5 * graph.n * graph.tail.itemsize)
 
 
 def new_stack(graph: Graph, depth: int) -> tuple[Stack, Scratch]:
@@ -97,7 +97,7 @@ def merge_heavy(graph: Graph, limit: Floats, parent: Ints) -> int:
 
 
 @step
-def shrink(stack: Stack, scratch: Scratch, source: int, target: int) -> Graph:
+def shrink(stack: Stack, scratch: Scratch, source: int, target: int) -> None:
     """Carry out the merges on level `source`. The result is level `target`: it, or the next."""
     graph = graph_at(stack, source)
     n, m = len(graph.place), len(graph.tail)
@@ -118,7 +118,6 @@ def shrink(stack: Stack, scratch: Scratch, source: int, target: int) -> Graph:
     for v in range(stack.size[stack.buffer[target - 1], 0]):
         stack.label[new, v] = label[stack.label[old, v] if source == target else v]
     stack.buffer[target], stack.buffer[-1] = new, old
-    return _view(stack, new, count, m)
 
 
 @step

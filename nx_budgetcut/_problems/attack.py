@@ -23,6 +23,8 @@ from .optimum import minimize
 
 _BISECTIONS, _BISECTED = 24, 1 + 1e-6
 _CONVERGED = 1e-3
+_LEAST_GAIN = TOLERANCE / 2  # a fractional removal that gains a smaller share counts as a tie
+_SOLVER_ERROR = 5 * RESOLUTION  # more than the share by which a "minimum" cut may be too dear
 _LONGEST_REACH = 1e150
 
 
@@ -49,7 +51,7 @@ class Attack:
         """The most that a better removal can keep, while the value is positive."""
         if self._instance.is_exact(0, self._cutoff):
             return math.ceil(self._cutoff) - 1
-        return min(self._cutoff * (1 - TOLERANCE / 2), LARGEST)
+        return min(self._cutoff * (1 - _LEAST_GAIN), LARGEST)
 
     @property
     def _cutoff(self) -> float:
@@ -83,7 +85,7 @@ class Attack:
             return np.minimum(self._weight, multiplier * self._cost)
 
     def _minimum_cut(self, cost: Floats) -> tuple[float, Longs]:
-        """The least cut under `cost`, and its edges. It is tried as a target too."""
+        """The least cut under `cost`, and its edges. Its best removal is tried too."""
         goal = Least(Instance.plain(self._graph, cost), [0])
         minimize(goal, self._clock)
         if (side := goal.side) is None:
@@ -121,10 +123,7 @@ class Attack:
             self._clock.check()
             multiplier = math.sqrt(low) * math.sqrt(high)
             capped = self._capped(multiplier)
-            degree = np.bincount(graph.tail, capped, graph.n) + np.bincount(
-                graph.head, capped, graph.n
-            )
-            node = degree.argmin()
+            node = graph.degrees(capped).argmin()
             star = np.flatnonzero((graph.tail == node) | (graph.head == node))
             cut = min([star, *cuts], key=lambda edges: capped[edges].sum())
             bound = float(capped[cut].sum()) - multiplier * self.budget
@@ -138,13 +137,13 @@ class Attack:
 
     def _prove(self, least: float, multiplier: float) -> None:
         """Take note that every better cut has a capped cost of at least `least`."""
-        bound = least * (1 - TOLERANCE / 20) - multiplier * self.budget
+        bound = least * (1 - _SOLVER_ERROR) - multiplier * self.budget
         self.lower_bound = max(self.lower_bound, min(bound, self._cutoff))
         self._clock.status = f"best {self.value:.6g}, bound {self.lower_bound:.6g}"
 
     def _search(self, multiplier: float, least: float) -> None:
         """Try every cut that could be better, those near the capped minimum first."""
-        goal = _Targets(Instance.plain(self._graph, self._capped(multiplier)), self, multiplier)
+        goal = _Candidates(Instance.plain(self._graph, self._capped(multiplier)), self, multiplier)
         reach = self._instance.tuning.first_reach
         while not self.is_proved:
             cap = np.array([min(least * reach, LARGEST) if least else LARGEST, math.inf])
@@ -157,7 +156,7 @@ class Attack:
             least *= reach if reach == _LONGEST_REACH else 1
 
 
-class _Targets(Goal):
+class _Candidates(Goal):
     """Hands the cuts of low capped cost to the attack. A cut with more edges is never better."""
 
     def __init__(self, instance: Instance, attack: Attack, multiplier: float) -> None:

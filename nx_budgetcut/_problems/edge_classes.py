@@ -11,13 +11,13 @@ from typing import NamedTuple
 
 import numpy as np
 
+from .._core import tuning
 from .._core.arrays import Ints, Mask, int64
 from .._core.clock import Clock
 from .._core.graph import Arcs, Graph, arcs_of
 from .._core.jit import kernel, step
-from .._core.tuning import Tuning
 
-_NONE = -1
+_NONE, _BRIDGE = -1, -2  # in place of a sender
 
 
 class _Sweep(NamedTuple):
@@ -43,7 +43,7 @@ def edge_classes(graph: Graph, k: int, clock: Clock) -> Ints:
     sweep, position = _Sweep(order, group, settled, sender, seen, queue, way_in), 1
     while position < len(order):
         clock.check()
-        position = _settle(arcs, sweep, k, position, Tuning.slice_work)
+        position = _settle(arcs, sweep, k, position, tuning.DEFAULT.slice_work)
     return group
 
 
@@ -55,8 +55,10 @@ def _settle(arcs: Arcs, sweep: _Sweep, k: int, position: int, pause: int) -> int
     while position < len(order) and work < pause:
         node = int64(order[position])
         old = group[node]
-        for _ in range(k):
+        for paths in range(k):
             found, reached = _send_unit(arcs, sweep, node)
+            if paths == 1 and not found:
+                _close_bridge(arcs, sweep, reached)
             for v in queue[:reached]:
                 seen[v] = False
                 work += arcs.start[v + 1] - arcs.start[v]
@@ -81,7 +83,7 @@ def _send_unit(arcs: Arcs, sweep: _Sweep, node: int) -> tuple[bool, int]:
         visit += 1
         for arc in range(start[v], start[v + 1]):
             w = to[arc]
-            if seen[w] or sender[arc] == node:
+            if seen[w] or sender[arc] == node or sender[arc] == _BRIDGE:
                 continue
             seen[w], way_in[w], queue[size] = True, arc, w
             size += 1
@@ -95,3 +97,13 @@ def _send_unit(arcs: Arcs, sweep: _Sweep, node: int) -> tuple[bool, int]:
                     w = to[back]
                 return True, size
     return False, size
+
+
+@step
+def _close_bridge(arcs: Arcs, sweep: _Sweep, reached: int) -> None:
+    """One edge leaves the nodes reached. No path within a class crosses it, so none need look."""
+    start, to, twin, _ = arcs
+    for v in sweep.queue[:reached]:
+        for arc in range(start[v], start[v + 1]):
+            if not sweep.seen[to[arc]]:
+                sweep.sender[arc] = sweep.sender[twin[arc]] = _BRIDGE

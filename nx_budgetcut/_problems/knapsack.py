@@ -6,6 +6,7 @@ import numpy as np
 
 from .._core.arrays import Floats, Longs
 from .._core.clock import Clock
+from .._core.precision import ROUNDING
 
 MOST_STATES = 20_000_000
 
@@ -79,7 +80,7 @@ class _Half:
             spent = np.concatenate((self.spent, self.spent + self._cost[item]))
             kept = np.concatenate((self.kept + self._weight[item], self.kept))
             bound = self._base + kept + ratio * spent + capped.sum()
-            hopeless = bound * (1 - 1e-12) > limit + ratio * budget
+            hopeless = bound * (1 - ROUNDING) > limit + ratio * budget
             states = np.flatnonzero(
                 (spent <= budget) & (kept <= limit) & ~(hopeless & (bound < math.inf))
             )

@@ -13,7 +13,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._core.arrays import IN, OUT, Floats, Ints, Mask, Places
+from .._core.arrays import Floats, Ints, Mask, Places
 from .._core.clock import Clock, OutOfTime
 from .._core.minor import Minor
 from .._core.workers import Job
@@ -21,6 +21,7 @@ from .._engine.decomposition import Plan, decompose
 from .._engine.explore import Turn, explore
 from .._engine.goal import Least
 from .._engine.instance import Instance
+from .._engine.search import anchored
 
 
 class Subproblem(NamedTuple):
@@ -52,7 +53,7 @@ class Proof:
         self._stack = [] if plan else [Subproblem(None, place) for place in _anchored(goal, minor)]
         self._guess = guess
         self._running = self._jobs = 0
-        self._classes = self._classes_left = 0
+        self._classes = 0
         self._search_work = 0
         self.work = 0
 
@@ -64,8 +65,7 @@ class Proof:
     @property
     def expected_work(self) -> float:
         """Of a whole decomposition, by its classes so far."""
-        begun = self._classes - self._classes_left
-        settled = begun - len(self._stack) + self._classes_left  # at least
+        settled = self._classes - len(self._stack)  # at least
         return self._search_work * self._classes / settled if settled > 0 else math.inf
 
     @property
@@ -88,7 +88,6 @@ class Proof:
         problem = self._stack.pop()
         is_whole = not self._stack and not self._running and problem.contracted is None
         self._running += 1
-        self._classes_left -= problem.contracted is not None
         place = problem.place if problem.label is None else problem.place.take(problem.label)
         goal = self._goal.copy_on(self._minor.graph._replace(place=place), self._cap)
         return Job(partial(_search, goal, problem, allowance), partial(self._take, is_whole))
@@ -97,7 +96,7 @@ class Proof:
         classes, work = outcome
         places = _anchored(self._goal, self._minor)
         self._stack = [Subproblem(None, p, edges) for edges in classes for p in places]
-        self._classes = self._classes_left = len(self._stack)
+        self._classes = len(self._stack)
         self._running -= 1
         self.work += work
         return work
@@ -117,14 +116,7 @@ class Proof:
 
 def _anchored(goal: Least, minor: Minor) -> list[Places]:
     """Placements that need no reference node, since a search with one cannot be split."""
-    graph = minor.graph
-    if graph.place.any() or goal.instance.is_demanding:
-        return [graph.place]
-    reference = np.arange(graph.n) == graph.weight[:, 0].argmax()
-    sides_differ = (goal.limit[graph.k :] < np.inf).any()
-    return [
-        (reference * where).astype(np.int8) for where in ((IN, OUT) if sides_differ else (OUT,))
-    ]
+    return anchored(goal.instance, minor.graph, goal.limit)
 
 
 def _search(goal: Least, problem: Subproblem, allowance: int, clock: Clock) -> _Outcome:

@@ -15,7 +15,6 @@ Entry = tuple[float, Batch, int]
 _FIRST_STEP = 1 / 32  # of the optimum
 _STRIDE_POWER, _LONGEST_STRIDE = 1.3, 1e30
 _CLEAR = 3  # this many resolutions put a boundary clear of rounding
-_STALE = 0.75  # a limit that has fallen to this share contracts much more
 
 
 def rank(best: Least, top: float, clock: Clock) -> Iterator[list[Entry]]:
@@ -35,7 +34,7 @@ def rank(best: Least, top: float, clock: Clock) -> Iterator[list[Entry]]:
     high = min(best.instance.tie(0, best.value), top)
     while ranking.done < top and best.value <= top * (1 + RESOLUTION):
         start, count = max(ranking.done, best.value), ranking.count
-        wanted = max(best.instance.tuning.first_band, 2 * count)
+        wanted = max(best.instance.tuning.first_ranked_cuts, 2 * count)
         crowded = yield from ranking.band(high, wanted)
         if crowded is not None:
             if ranking.count - count < wanted / 2:
@@ -93,7 +92,8 @@ class _Ranking:
                     crowded = sorted(entry[0] for entry in held)[wanted]
                     high = self.shifted(crowded, -_CLEAR)
                     held = [entry for entry in held if entry[0] <= high]
-                    restart = high <= self.done or high < _STALE * goal.instance.limit[0]
+                    stale = goal.instance.tuning.stale_threshold_share * goal.instance.limit[0]
+                    restart = high <= self.done or high < stale
                     if restart:
                         break
                     goal.lower_limit(0, self.shifted(high, 1))

@@ -30,7 +30,7 @@ def edge_connected_pieces(instance: Instance, k: int, clock: Clock) -> Ints:
         part = _with_edges(graph, unsure)
         piece = part.pieces()[1]
         split = _split(part, k, instance.tuning, clock)
-        crossing = split[part.tail] != split[part.head]
+        crossing = part.crossing(split)
         kept[unsure[crossing]] = False
         touched = np.zeros(graph.n, bool)
         touched[piece[part.tail[crossing]]] = True

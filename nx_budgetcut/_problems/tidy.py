@@ -45,7 +45,7 @@ def move_pieces(
     graph: Graph, weight: Floats, part: Ints, accepts: Callable[[Sequence[Totals]], bool]
 ) -> Ints:
     """Move pieces while `accepts` takes the parts' totals of `weight`. Return each node's part."""
-    crossing = part.take(graph.tail) != part.take(graph.head)
+    crossing = graph.crossing(part)
     count, piece = graph.pieces(~crossing)
     if count <= part.max() + 1:  # each part is one piece
         return part

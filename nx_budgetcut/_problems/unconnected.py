@@ -24,12 +24,9 @@ class Unconnected(Least):
     def exchange(self) -> None:
         """Hand on the bound and the latest cut, and take the connected goal's limits."""
         goal = self._connected
-        if self.incumbent and self._unrepaired:
+        if self._unrepaired and (side := self.side) is not None:
             whole, self._unrepaired = Minor(goal.instance.graph), False
             cost = np.minimum(whole.graph.cost[:, 0], min(goal.limit[0], HUGE))
-            goal.offer(
-                whole,
-                connected_side(whole, self.incumbent[0].lift(self.incumbent[1]), cost, self._rng),
-            )
+            goal.offer(whole, connected_side(whole, side, cost, self._rng))
         goal.prove(self.lower_bound)
         self.limit = np.minimum(self.limit, goal.limit)

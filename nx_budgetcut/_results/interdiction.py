@@ -6,7 +6,7 @@ from typing import Any
 import networkx as nx
 
 from .._input.messages import brief
-from .._input.numbers import Number
+from .._input.numbers import Number, short
 from .._input.snapshot import CutGraph
 from .._input.structure import Edge
 from .cut import Cut
@@ -65,6 +65,6 @@ class Interdiction:
 
     def __repr__(self) -> str:
         return (
-            f"Interdiction(value={self.value}, removed={brief(self.removed)}, cost={self.cost}, "
-            f"optimal={self.optimal})"
+            f"Interdiction(value={short(self.value)}, removed={brief(self.removed)}, "
+            f"cost={short(self.cost)}, optimal={self.optimal})"
         )

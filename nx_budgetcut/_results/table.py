@@ -33,6 +33,8 @@ def _text(text: str) -> str:
 def verdict(value: Number, proof: Proof) -> str:
     if proof.optimal:
         return "proved optimal"
+    if proof.failure_probability == 1:
+        return "not proved optimal"
     if proof.failure_probability:
         return f"optimal, with a failure probability of at most {proof.failure_probability:.2g}"
     if proof.upper_bound:

@@ -15,7 +15,7 @@ import pytest
 
 import nx_budgetcut as bc
 from nx_budgetcut._backend import info, interface
-from tests.backend.parity import OURS, outcome
+from tests.backend.parity import OURS, outcome, same_as_networkx
 
 
 def random_graphs():
@@ -84,6 +84,7 @@ def test_of_tied_cuts_between_two_nodes_it_returns_networkxs():
         (Fraction(1, 2), [Fraction(1, 10**100 + i) for i in range(4)]),
         (1e11, [1e11 - 0.01] * 2),
         (10**30, [10**30 - 1] * 2),
+        (2**60 + 1, [2**60, 2**60, 0.5]),
         (5, [1, 2, 7.5]),
         (5, [np.array(1.5), np.array(2.5)]),
         (np.int64(5), [np.int64(1)]),
@@ -130,6 +131,24 @@ def test_no_answer_is_stale(function):
             with nx.config.backend_priority(algos=["budgetcut"]):
                 answers = [outcome(function, H)[0], outcome(function, G=H, **OURS)[0]]
             assert answers == [1 + weight if weight > 0 else nx.NetworkXError] * 2
+
+
+def test_an_edge_that_one_end_lists_is_left_to_networkx():
+    G = nx.cycle_graph(20)
+    nx.set_edge_attributes(G, 1, "capacity")
+    G._adj[5].clear()
+    assert same_as_networkx(nx.minimum_cut, G, 0, 10) and same_as_networkx(nx.stoer_wagner, G)
+    assert same_as_networkx(nx.edge_connectivity, G)
+
+
+def test_unknown_keywords_are_refused():
+    G = nx.cycle_graph(5)
+    assert same_as_networkx(nx.is_k_edge_connected, G, 2, colour=1)
+    assert same_as_networkx(nx.edge_connectivity, G, _s=0, _t=1)
+
+
+def test_a_graph_converted_by_hand_is_served():
+    assert nx.stoer_wagner(interface.convert_from_nx(nx.cycle_graph(5)))[0] == 2
 
 
 def test_our_own_functions_are_dispatchable():

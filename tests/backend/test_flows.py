@@ -12,7 +12,7 @@ import networkx as nx
 import numpy as np
 import pytest
 
-from nx_budgetcut._core.tuning import Tuning
+from nx_budgetcut._core import tuning
 from tests.backend.parity import OURS, outcome, same_as_networkx
 
 SEEDS = range(round(60 * float(os.environ.get("BUDGETCUT_CASES", "1"))))
@@ -79,7 +79,7 @@ def test_floats_get_the_true_minimum_and_its_own_value(exponents):
 
 
 def test_a_flow_that_pauses_goes_on(monkeypatch):
-    monkeypatch.setattr(Tuning, "slice_work", 1)
+    monkeypatch.setattr(tuning, "DEFAULT", tuning.Tuning(slice_work=1))
     G = nx.grid_2d_graph(12, 12)
     nx.set_edge_attributes(G, {e: 1 + i * i % 11 for i, e in enumerate(G.edges)}, "capacity")
     G.add_edges_from([("s", (0, i)) for i in range(12)] + [((11, i), "t") for i in range(12)])
@@ -95,6 +95,12 @@ def test_odd_capacities_get_what_networkx_gives(odd):
     nx.set_edge_attributes(G, 3, "capacity")
     G[0][1]["capacity"] = odd
     assert same_as_networkx(nx.minimum_cut, G, 0, 2)
+
+
+def test_large_integers_stay_exact_beside_a_fraction():
+    G = nx.Graph()
+    G.add_weighted_edges_from([(0, 1, 2**60), (1, 2, 2**60 + 1), (2, 3, 0.5)], weight="capacity")
+    assert nx.minimum_cut_value(G, 0, 2, **OURS) == 2**60
 
 
 def test_narrow_integers_do_not_wrap():

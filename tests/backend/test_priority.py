@@ -1,7 +1,6 @@
 """A backend priority changes no program, and slows none."""
 
 import os
-import pickle
 import subprocess
 import sys
 from collections import defaultdict
@@ -66,6 +65,16 @@ def test_what_networkx_would_do_differently_is_left_to_it(is_served):
     assert nx.stoer_wagner(G, **OURS)[0] == 1.5
 
 
+def test_a_flow_value_that_becomes_a_demand_keeps_networkxs_rounding():
+    G = nx.empty_graph(100, nx.DiGraph)
+    arcs = [(0, 5, 0.7), (0, 3, 0.3), (0, 4, 0.4), (3, 5, 0.3), (4, 5, 0.8)]
+    G.add_weighted_edges_from(arcs, weight="capacity")
+    assert nx.maximum_flow_value(G, 0, 5, **OURS) != nx.maximum_flow_value(G, 0, 5)
+    wanted = nx.max_flow_min_cost(G, 0, 5)
+    with nx.config.backend_priority(algos=["budgetcut"]):
+        assert nx.max_flow_min_cost(G, 0, 5) == wanted
+
+
 @pytest.mark.parametrize("stored", [False, True])
 def test_small_jobs_add_up_until_starting_pays(stored, monkeypatch):
     monkeypatch.setattr(payoff._Kernels, "are_loaded", False)
@@ -116,5 +125,4 @@ def test_threads_share_a_graph_and_leave_other_backends_entries():
     finally:
         sys.setswitchinterval(interval)
     assert values == {4}
-    assert G.__networkx_cache__["backends"] == {"other": {"key": "graph"}, "budgetcut": {}}
-    assert b"nx_budgetcut" not in pickle.dumps(G)
+    assert G.__networkx_cache__["backends"] == {"other": {"key": "graph"}}

@@ -157,3 +157,10 @@ def test_to_dict_is_plain():
         "failure_probability": 0.0,
     }
     assert pd.DataFrame([cut.to_dict()] * 2)["value"].tolist() == [0.5, 0.5]
+
+
+def test_a_sampled_cut_is_not_shown_as_optimal():
+    (cut,) = bc.sample_cuts(
+        nx.cycle_graph(6), algorithm=4, trials=1, node_budgets={None: 3}, seed=1
+    )
+    assert "not proved optimal" in cut._repr_html_()

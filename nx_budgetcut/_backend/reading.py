@@ -1,4 +1,4 @@
-"""Edge values as NetworkX means them: Python's own numbers, compared and added as they are."""
+"""A graph as NetworkX means it, whose edge values are compared and added as Python does."""
 
 import math
 import struct
@@ -6,13 +6,17 @@ from collections.abc import Hashable, Mapping, Sequence
 from contextlib import suppress
 from decimal import Decimal
 from fractions import Fraction
-from operator import methodcaller
+from operator import contains, methodcaller
 from typing import Any, NamedTuple
 
+import networkx as nx
 import numpy as np
 
 from .._core.arrays import Floats, Longs
+from .._core.precision import EXACT
+from .._input.adjacency import read_networkx
 from .._input.numbers import pack_integers
+from .._input.structure import Structure
 
 _INTEGERS = (int, np.integer)
 _FLOATS = (float, np.float32, np.float16)
@@ -21,7 +25,7 @@ _MOST = 1e290  # sums of values up to this stay finite
 
 
 class Unusual(Exception):
-    """Only NetworkX's own arithmetic can say what these values mean."""
+    """Only NetworkX's own code can say what this graph or its values mean."""
 
 
 class Weights(NamedTuple):
@@ -32,10 +36,22 @@ class Weights(NamedTuple):
 
     def total(self, edges: Longs) -> Any:
         """In the values' own type, unless that is so narrow that it could overflow."""
-        given = map(self.given.__getitem__, edges.tolist())
+        given = list(map(self.given.__getitem__, edges.tolist()))
+        if not self.are_exact and any(isinstance(x, _INTEGERS) and x >= EXACT for x in given):
+            raise Unusual  # among fractional floats, large integers were rounded too
         return sum(
             x.item() if isinstance(x, _NARROW) and type(x) is not np.int64 else x for x in given
         )
+
+
+def read_edges(G: nx.Graph) -> tuple[Structure, list[Mapping[Any, Any]]]:
+    """Where only one end lists an undirected edge, NetworkX's answers depend on its route."""
+    structure, rows = read_networkx(G, ignore_direction=True)
+    if not G.is_directed():
+        listed = sum(map(len, G._adj.values())) - sum(map(contains, G._adj.values(), G._adj))
+        if listed != 2 * len(rows):
+            raise Unusual
+    return structure, rows
 
 
 def read_weights(rows: Sequence[Mapping[Any, Any]], name: Hashable, missing: float) -> Weights:
