@@ -5,7 +5,7 @@ import os
 import platform
 from importlib.metadata import version
 
-from . import backend, balanced, islands, listing, paper, reading, scale, startup, versus
+from . import backend, balanced, drawing, islands, listing, paper, reading, scale, startup, versus
 
 SECTIONS = {
     "budgets": versus.under_budgets,
@@ -24,6 +24,7 @@ SECTIONS = {
     "contraction": paper.contraction,
     "printed": paper.printed,
     "backend": backend.backend,
+    "drawing": drawing.drawing,
     "startup": startup.startup,
 }
 

@@ -103,6 +103,7 @@ def _whole_graph_jobs() -> Iterator[list[Any]]:
 
     for name, graph, k in (
         ("IEEE 300", nx.Graph(real("power_grid", "300")), 3),
+        ("ky4", nx.Graph(real("water_network", "ky4")), 3),
         ("clusters 400", generated("clusters", 400, 2), 7),
     ):
         found, seconds = timed(partial(components, graph, k, **_OURS))

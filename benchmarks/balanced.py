@@ -50,8 +50,12 @@ def _kahip(matrix: Any) -> tuple[int, float]:
     import kahip
 
     n, strong = matrix.shape[0], 2
-    graph = [1] * n, matrix.indptr.tolist(), matrix.data.tolist(), matrix.indices.tolist()
-    (_, part), seconds = timed(partial(kahip.kaffpa, *graph, 2, _IMBALANCE, True, 1, strong), 1)
+
+    def call() -> Any:
+        graph = [1] * n, matrix.indptr.tolist(), matrix.data.tolist(), matrix.indices.tolist()
+        return kahip.kaffpa(*graph, 2, _IMBALANCE, True, 1, strong)
+
+    (_, part), seconds = timed(call, 1)
     return _cut_size(matrix, part), seconds
 
 

@@ -12,7 +12,7 @@ import nx_budgetcut as bc
 from docs.examples.networks import generator_groups
 
 from .graphs import real
-from .measure import agree, forked, table, timed
+from .measure import agree, forked, table, timed, timed_apart
 from .peers import Answer, highs_islands, highs_loss
 
 _PEER_SECONDS = 30
@@ -20,16 +20,15 @@ _PEER_SECONDS = 30
 
 def _versus(name: str, call: Any, peer: Any, sign: int = 1) -> list[Any]:
     """A row of the optimum, both times and their ratio. `sign` is -1 for a maximum."""
-    cut, seconds = timed(call, 2)
-    answer = forked(partial(peer, _PEER_SECONDS), _PEER_SECONDS + 5)[0]
-    answer = answer or Answer(None, False, _PEER_SECONDS)
+    cut, seconds = timed(call)
+    answer, theirs, _ = timed_apart(partial(peer, _PEER_SECONDS), _PEER_SECONDS)
+    answer = answer or Answer(None, False)
     if answer.value is not None:
         agree(
             name,
             cut.value == answer.value if answer.proved else sign * (cut.value - answer.value) <= 0,
         )
     agree(f"{name} is proved", cut.optimal)
-    theirs = min(answer.seconds, _PEER_SECONDS)
     return [name, cut.value, seconds, theirs if answer.proved else "open", theirs / seconds]
 
 

@@ -14,16 +14,14 @@ from .measure import agree, forked, show, table, timed
 from .peers import cp_sat
 
 
-def _epsilon_constraint(G: nx.Graph) -> tuple[list[tuple[int, int]], float]:
+def _epsilon_constraint(G: nx.Graph) -> list[tuple[int, int]]:
     """The front by CP-SAT: minimise c0, and then again with c1 below the last cut's."""
     points: dict[Any, int] = {}
     query: dict[str, Any] = {}
-    seconds = 0.0
     while True:
         answer = cp_sat(G, "c0", query, 600)
-        seconds += answer.seconds
         if answer.value is None:
-            return list(points.items()), seconds
+            return list(points.items())
         points[answer.value] = nx.cut_size(G, answer.side, weight="c1")
         query = {"edge_budgets": {"c1": points[answer.value] - 1}}
 
@@ -56,7 +54,7 @@ def _rows() -> Iterator[list[Any]]:
 
     G = generated("regular", 1000, 2)
     front, seconds = timed(partial(bc.pareto_cuts, G, ["c0", "c1"]))
-    points, peer = _epsilon_constraint(G)
+    points, peer = timed(partial(_epsilon_constraint, G))
     agree("the Pareto front", [tuple(cut.edge_costs.values()) for cut in front] == points)
     note = f"{len(front)} points; {show(peer / seconds)}x a loop on CP-SAT ({show(peer)} s)"
     yield ["two-criterion front of regular 1,000", seconds, note]

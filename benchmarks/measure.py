@@ -5,26 +5,40 @@ import math
 import multiprocessing
 import resource
 import sys
-import time
 from collections.abc import Callable, Iterable, Sequence
+from functools import partial
 from pathlib import Path
 from typing import Any, TypeVar
 
 import numpy as np
 
+from nx_budgetcut._core.clock import now
+
 IMAGES = Path(__file__).parent.parent / "docs" / "images"
+
+_ENOUGH_SECONDS = 3
 
 Result = TypeVar("Result")
 
 
 def timed(call: Callable[[], Result], repeats: int = 3) -> tuple[Result, float]:
-    """The result, and the least time of `repeats` calls. The first may load kernels."""
-    best = math.inf
-    for _ in range(repeats):
-        start = time.perf_counter()
+    """The result, and the least time of `repeats` calls; of fewer, once they have taken long.
+
+    This is the one rule, for us and for every peer. Compiling kernels does not count.
+    """
+    times: list[float] = []
+    while len(times) < repeats and sum(times) < _ENOUGH_SECONDS:
+        start = now()
         result = call()
-        best = min(best, time.perf_counter() - start)
-    return result, best
+        times.append(now() - start)
+    return result, min(times)
+
+
+def timed_apart(call: Callable[[], Result], seconds: float) -> tuple[Result | None, float, float]:
+    """The result, time and megabytes of a peer, which counts at `seconds` if it overruns them."""
+    outcome, megabytes = forked(partial(timed, call), seconds + 2 * _ENOUGH_SECONDS)
+    result, spent = outcome or (None, seconds)
+    return result, min(spent, seconds), megabytes
 
 
 def forked(call: Callable[[], Result], seconds: float = 600) -> tuple[Result | None, float]:

@@ -1,11 +1,10 @@
 """The integer program that a user would write, for CP-SAT and for HiGHS.
 
 One binary says whether each node is in S, and one variable for each edge is at least the
-difference of its ends. All attributes must be integers. Times leave out building the model.
+difference of its ends. All attributes must be integers.
 """
 
 import math
-import time
 from collections.abc import Hashable, Mapping
 from typing import Any, NamedTuple
 
@@ -17,7 +16,6 @@ from scipy import optimize, sparse
 class Answer(NamedTuple):
     value: float | None  # None when no cut was found
     proved: bool
-    seconds: float
     side: frozenset[Hashable] = frozenset()
 
 
@@ -78,9 +76,9 @@ def cp_sat(G: nx.Graph, weight: Hashable, query: Mapping[str, Any], seconds: flo
     status = solver.solve(program)
     proved = status in (cp_model.OPTIMAL, cp_model.INFEASIBLE)
     if status not in (cp_model.OPTIMAL, cp_model.FEASIBLE):
-        return Answer(None, proved, solver.wall_time)
+        return Answer(None, proved)
     side = model.side(map(solver.value, x))
-    return Answer(round(solver.objective_value), proved, solver.wall_time, side)
+    return Answer(round(solver.objective_value), proved, side)
 
 
 def highs(G: nx.Graph, weight: Hashable, query: Mapping[str, Any], seconds: float) -> Answer:
@@ -108,7 +106,6 @@ def _solve(model: Model, seconds: float) -> Answer:
     low, rows, high = zip(*model.rows, strict=True)
     least, most = np.zeros(n + m), np.ones(n + m)
     least[list(model.fixed)] = most[list(model.fixed)] = list(model.fixed.values())
-    start = time.perf_counter()
     result = optimize.milp(
         model.objective,
         constraints=[(crossing, 0, math.inf), (np.array(rows), low, high)],
@@ -116,10 +113,9 @@ def _solve(model: Model, seconds: float) -> Answer:
         bounds=(least, most),
         options={"time_limit": seconds, "mip_rel_gap": 0},
     )
-    elapsed = time.perf_counter() - start
     if result.x is None:
-        return Answer(None, result.status == 2, elapsed)
-    return Answer(round(result.fun), result.status == 0, elapsed, model.side(result.x))
+        return Answer(None, result.status == 2)
+    return Answer(round(result.fun), result.status == 0, model.side(result.x))
 
 
 def highs_islands(
@@ -156,7 +152,6 @@ def highs_islands(
         constraints.append((block((len(fed), n + m), True, difference.T.tocsr()[fed]), 1, 1))
     least = np.append(np.zeros(k * (n + m)), np.full(m, -n))
     least[[part * (n + m) + index[v] for part, group in enumerate(groups) for v in group]] = 1
-    start = time.perf_counter()
     result = optimize.milp(
         np.append(np.tile(model.objective, k), np.zeros(m)),
         constraints=constraints,
@@ -164,7 +159,6 @@ def highs_islands(
         bounds=(least, np.append(np.ones(k * (n + m)), np.full(m, n))),
         options={"time_limit": seconds, "mip_rel_gap": 0},
     )
-    elapsed = time.perf_counter() - start
     if result.x is None:
-        return Answer(None, result.status == 2, elapsed)
-    return Answer(round(result.fun), result.status == 0, elapsed)
+        return Answer(None, result.status == 2)
+    return Answer(round(result.fun), result.status == 0)

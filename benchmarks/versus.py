@@ -12,7 +12,7 @@ import networkx as nx
 import nx_budgetcut as bc
 
 from .graphs import budgets, generated, real
-from .measure import agree, forked, show, table, timed
+from .measure import agree, forked, show, table, timed, timed_apart
 from .peers import Answer, cp_sat, highs
 
 Case = tuple[str, nx.Graph, Any, dict[str, Any]]
@@ -91,18 +91,15 @@ def _ours(G: nx.Graph, weight: Any, query: dict[str, Any]) -> float | None:
 
 def _peer(
     peer: Callable[..., Answer], case: Case, limit: float, best: float | None
-) -> tuple[Answer, float]:
-    answer, megabytes = forked(partial(peer, *case[1:], limit), limit + 5)
-    answer = answer or Answer(None, False, limit)
+) -> tuple[float, list[Any]]:
+    """The seconds at which it counts, and its cells of the table."""
+    answer, seconds, megabytes = timed_apart(partial(peer, *case[1:], limit), limit)
+    answer = answer or Answer(None, False)
     ours, theirs = (math.inf if value is None else value for value in (best, answer.value))
     agree(f"{case[0]}, {peer.__name__}", ours == theirs if answer.proved else ours <= theirs)
-    return answer._replace(seconds=min(answer.seconds, limit)), megabytes
-
-
-def _outcome(answer: Answer) -> float | str:
     if answer.proved:
-        return answer.seconds
-    return "no answer" if answer.value is None else f"open at {show(answer.value)}"
+        return seconds, [seconds, megabytes]
+    return limit, ["no answer" if answer.value is None else f"open at {show(theirs)}", megabytes]
 
 
 def _compare(title: str, cases: Iterator[Case], limit: float) -> None:
@@ -116,12 +113,8 @@ def _compare(title: str, cases: Iterator[Case], limit: float) -> None:
             value, seconds = timed(call)
             row = [case[0], value, seconds, forked(call)[1]]
             peers = [_peer(peer, case, limit, value) for peer in (cp_sat, highs)]
-            for answer, megabytes in peers:
-                row += [
-                    _outcome(answer),
-                    megabytes,
-                ]
-            ratios.append([(a.seconds if a.proved else limit) / seconds for a, _ in peers])
+            row += [cell for _, cells in peers for cell in cells]
+            ratios.append([theirs / seconds for theirs, _ in peers])
             yield [*row, min(ratios[-1])]
 
     columns = ["case", "optimum", "s", "MB", "CP-SAT s", "MB", "HiGHS s", "MB", "speed-up"]
