@@ -60,15 +60,27 @@ def test_scripts_print_what_the_docs_show(script, page):
     )
 
 
-def test_the_tutorial(monkeypatch):
+def test_the_readme_quotes_its_script():
+    (quoted,) = blocks(ROOT / "README.md", "python")
+    assert quoted in (EXAMPLES / "backbone.py").read_text("utf-8")
+
+
+def shown(notebook):
+    """Its number of pictures, and the first row of each table: a cut's value and its verdict."""
+    outputs = [out.get("data", {}) for cell in notebook.cells for out in cell.get("outputs", [])]
+    tables = [data["text/html"].split("</tr>")[0] for data in outputs if "text/html" in data]
+    return sum("image/png" in data for data in outputs), tables
+
+
+def test_the_tutorial_shows_what_it_stores(monkeypatch):
     monkeypatch.delenv("MPLBACKEND")
     monkeypatch.setenv(
         "PATH", os.pathsep.join([str(Path(sys.executable).parent), os.environ["PATH"]])
     )
     notebook = nbformat.read(EXAMPLES / "tutorial.ipynb", as_version=4)
+    pictures, tables = stored = shown(notebook)
+    assert pictures == 4 and sum("proved optimal" in table for table in tables) == 3
     nbclient.NotebookClient(
         notebook, timeout=300, resources={"metadata": {"path": EXAMPLES}}
     ).execute()
-    outputs = [out.get("data", {}) for cell in notebook.cells for out in cell.get("outputs", [])]
-    assert sum("image/png" in data for data in outputs) == 4
-    assert sum("proved optimal" in data.get("text/html", "") for data in outputs) >= 2
+    assert shown(notebook) == stored

@@ -1,12 +1,11 @@
-"""The least traffic lost by splitting Germany's research backbone, within two budgets."""
+"""The bottlenecks of Germany's research backbone, from small to large."""
 
 from networks import backbone
 
 import nx_budgetcut as bc
 
-G = backbone("germany50")
-cut = bc.budgeted_min_cut(G, "traffic", edge_budgets={"km": 150}, node_budgets={"demand": 300})
-
-print(cut)
-print("cut off:", ", ".join(sorted(cut.partition[0])))
-print("links:  ", ", ".join(f"{u}-{v}" for u, v in cut.edges))
+G = backbone("germany50")  # links carry "traffic", and cities have a "demand"
+profile = bc.cut_profile(G, "traffic", size="demand", steps=[100, 300, 600, 1200, 2000])
+for step, cut in profile.items():
+    cities, links = len(cut.partition[0]), len(cut.edges)
+    print(f"demand {step:4}: {cities:2} cities, {links:2} links, traffic {cut.value:3.0f}")
