@@ -10,6 +10,8 @@ import pytest
 
 import nx_budgetcut as bc
 
+pytestmark = pytest.mark.slow
+
 ROOT = Path(__file__).parents[2]
 
 # Prints what one small kernel makes of a constant from another file, and if it was cached.

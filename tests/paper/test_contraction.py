@@ -157,6 +157,7 @@ def test_seeds_and_threads(make):
         assert call(seed=make(1), n_jobs=1) == call(seed=make(1), n_jobs=2)
 
 
+@pytest.mark.slow
 def test_a_dask_cluster_that_loses_a_worker(monkeypatch):
     monkeypatch.setattr(tuning, "DEFAULT", tuning.Tuning(task_work=3e6))
     G = generated("ring", 150, 2)

@@ -158,6 +158,7 @@ def test_an_interrupted_iterator_has_no_cuts_to_add(monkeypatch):
     assert caught.value.cuts == []
 
 
+@pytest.mark.slow
 def test_a_dask_cluster(monkeypatch, interruptible):
     """The same cuts after losing a worker, and then a time limit and Ctrl-C."""
     monkeypatch.setattr(tuning, "DEFAULT", tuning.Tuning(work_in_turns=0, hard_head_start=0))
