@@ -1,5 +1,8 @@
 """What NetworkX reads about the backend while it is being imported. Import nothing heavy here."""
 
+# SciPy imports this, which Python refuses once the main thread has ended. Done now, it lets a
+# thread that runs on make the process's first call.
+import concurrent.futures.thread  # noqa: F401
 from typing import NamedTuple
 
 

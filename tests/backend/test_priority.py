@@ -65,14 +65,15 @@ def test_what_networkx_would_do_differently_is_left_to_it(is_served):
     assert nx.stoer_wagner(G, **OURS)[0] == 1.5
 
 
-def test_a_flow_value_that_becomes_a_demand_keeps_networkxs_rounding():
+def test_a_flow_value_that_becomes_a_demand_keeps_networkxs_rounding(caplog):
     G = nx.empty_graph(100, nx.DiGraph)
     arcs = [(0, 5, 0.7), (0, 3, 0.3), (0, 4, 0.4), (3, 5, 0.3), (4, 5, 0.8)]
     G.add_weighted_edges_from(arcs, weight="capacity")
-    assert nx.maximum_flow_value(G, 0, 5, **OURS) != nx.maximum_flow_value(G, 0, 5)
+    assert nx.maximum_flow_value(G, 0, 5, **OURS) == pytest.approx(1.4)
     wanted = nx.max_flow_min_cost(G, 0, 5)
-    with nx.config.backend_priority(algos=["budgetcut"]):
+    with nx.config.backend_priority(algos=["budgetcut"]), caplog.at_level("DEBUG", "networkx"):
         assert nx.max_flow_min_cost(G, 0, 5) == wanted
+    assert "becomes a demand" in caplog.text
 
 
 @pytest.mark.parametrize("stored", [False, True])
