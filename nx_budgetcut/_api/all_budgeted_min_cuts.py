@@ -24,7 +24,7 @@ from .._problems.listing import list_sides
 from .._problems.minimal import minimal_among, minimal_sides
 from .._results.base import Single
 from .._results.cut import Cut
-from .._results.details import Proof
+from .._results.details import Certainty
 
 
 @public
@@ -120,7 +120,7 @@ def _by_contraction(
     return iter([_batch(origin, len(packed))])
 
 
-def _proof(failure: float, value: Number) -> Proof:
+def _proof(failure: float, value: Number) -> Certainty:
     return unproved(value, failure) if failure else proved(value)
 
 

@@ -23,7 +23,7 @@ from .._problems.knapsack import TooManyStates
 from .._problems.tidy import tidied
 from .._results.base import Single
 from .._results.cut import Cut
-from .._results.details import Proof
+from .._results.details import Certainty
 from .._results.errors import too_large
 from .._results.interdiction import Interdiction
 
@@ -107,5 +107,5 @@ def _results(problem: Problem, attack: Attack, costs: Column, budget: Number) ->
     if weights.rounds(value) or (costs.rounds(spent) and spent > budget):
         raise too_large("the budget or the value")
     bound = weights.number(math.ceil(attack.lower_bound) if weights.whole else attack.lower_bound)
-    proof = Proof(value, True) if bound >= value else Proof(bound, False)
+    proof = Certainty(value, True) if bound >= value else Certainty(bound, False)
     return [Interdiction(side.name(removed), spent, Cut(Single(value, proof, side)))]

@@ -22,7 +22,7 @@ from .._input.snapshot import CutGraph
 from .._input.structure import Criterion
 from .._problems.front import Front
 from .._results.cut import Cut
-from .._results.details import Proof
+from .._results.details import Certainty
 
 
 @public
@@ -81,8 +81,8 @@ def pareto_cuts(
 def _cuts(problem: Problem, front: Front) -> list[Cut]:
     """The front in order. Its cuts are built on demand, so that a time limit is not overrun."""
 
-    def unsure(value: Number) -> Proof:
-        return Proof(type(value)(0), False)
+    def unsure(value: Number) -> Certainty:
+        return Certainty(type(value)(0), False)
 
     def side(index: int) -> Mask:
         return problem.tidied(front.side(index))

@@ -20,7 +20,7 @@ from .._input.snapshot import CutGraph
 from .._input.structure import Criterion
 from .._problems.ranking import rank
 from .._results.cut import Cut
-from .._results.details import Proof
+from .._results.details import Certainty
 
 
 @public
@@ -74,8 +74,8 @@ def _ranked(problem: Problem, top: Number, clock: Clock) -> Iterator[list[Cut]]:
     best = optimum(problem, clock)
     least, tie = problem.columns[0].number(best.value), problem.instance.tie(0, best.value)
 
-    def proof(value: Number) -> Proof:
-        return Proof(value, True) if value <= tie else Proof(least, False)
+    def proof(value: Number) -> Certainty:
+        return Certainty(value, True) if value <= tie else Certainty(least, False)
 
     return (
         [Cut(Lazy(problem, batch.side, batch.value, proof), index) for _, batch, index in run]

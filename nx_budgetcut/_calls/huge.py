@@ -7,7 +7,7 @@ from .._input.messages import criterion_name
 from .._problems.listing import list_sides
 from .._results.base import Single
 from .._results.cut import Cut
-from .._results.details import Proof
+from .._results.details import Certainty
 from .._results.errors import too_large
 from .problem import Problem
 
@@ -36,4 +36,4 @@ def settle_exactly(problem: Problem, best: Least, clock: Clock) -> Cut:
     except OutOfTime:
         raise refusal from None
     side = min(sides, key=problem.value)
-    return Cut(Single(problem.value(side), Proof(problem.value(side), True), side))
+    return Cut(Single(problem.value(side), Certainty(problem.value(side), True), side))

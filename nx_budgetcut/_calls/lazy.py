@@ -8,7 +8,7 @@ from .._core.clock import Clock, OutOfTime
 from .._core.precision import EXACT
 from .._input.numbers import Number
 from .._results.cut import Cut
-from .._results.details import Proof
+from .._results.details import Certainty
 from .._results.side import Side
 from .outcome import out_of_time
 from .problem import Problem
@@ -25,7 +25,7 @@ class Lazy:
         problem: Problem,
         side: Callable[[int], Mask],
         value: Callable[[int], float] | None,
-        proof: Callable[[Number], Proof],
+        proof: Callable[[Number], Certainty],
     ) -> None:
         self._problem, self._side, self._value, self._proof = problem, side, value, proof
         self._values: dict[int, Number] = {}
@@ -38,20 +38,20 @@ class Lazy:
             return self._values[index]
         return self._number(self._value(index))
 
-    def proof(self, index: int) -> Proof:
+    def proof(self, index: int) -> Certainty:
         return self._proof(self.value(index))
 
     def details(self, index: int) -> Side:
         return self._problem.side(self._problem.oriented(self._side(index)))
 
 
-def proved(value: Number) -> Proof:
-    return Proof(value, True)
+def proved(value: Number) -> Certainty:
+    return Certainty(value, True)
 
 
-def unproved(value: Number, failure_probability: float = 0.0) -> Proof:
+def unproved(value: Number, failure_probability: float = 0.0) -> Certainty:
     """Only that no value is negative. So a value of 0 is optimal after all."""
-    return Proof(type(value)(0), False, failure_probability) if value else proved(value)
+    return Certainty(type(value)(0), False, failure_probability) if value else proved(value)
 
 
 def deliver(

@@ -15,7 +15,7 @@ from .._input.attributes import check_finite
 from .._input.numbers import Number
 from .._input.snapshot import CutGraph
 from .._input.structure import Criterion
-from .._results.details import Proof
+from .._results.details import Certainty
 from .problem import Problem
 
 
@@ -49,9 +49,11 @@ class Maximum(Problem):
     def goal(self) -> Most:
         return Most(self.instance, self.objective, self.gap)
 
-    def proof(self, value: Number, lower_bound: float | None, failure_probability: float) -> Proof:
+    def proof(
+        self, value: Number, lower_bound: float | None, failure_probability: float
+    ) -> Certainty:
         most = value if lower_bound is None else -lower_bound
         if self.columns[-1].integers:
             most = math.floor(most)
         optimal = self.meets(value, most)
-        return Proof(value, optimal, upper_bound=value if optimal else most)
+        return Certainty(value, optimal, upper_bound=value if optimal else most)

@@ -25,7 +25,7 @@ from .._input.terminals import read_places
 from .._problems.tidy import tidied
 from .._results.base import Single
 from .._results.cut import Cut
-from .._results.details import Details, Proof, Question
+from .._results.details import Certainty, Details, Question
 from .._results.errors import too_large
 from .._results.side import Side
 from .keywords import default_of
@@ -181,14 +181,16 @@ class Problem:
         value = self.value(side)
         return Cut(Single(value, self.proof(value, lower_bound, failure_probability), side))
 
-    def proof(self, value: Number, lower_bound: float | None, failure_probability: float) -> Proof:
+    def proof(
+        self, value: Number, lower_bound: float | None, failure_probability: float
+    ) -> Certainty:
         """A solver's lower bound, in the type of the value."""
         bound = value if lower_bound is None else float(lower_bound)
         if bound < EXACT and all(self.columns[row].integers for row in self.objective):
             bound = math.ceil(bound)
         if self.meets(bound, value):
-            return Proof(value, True)
-        return Proof(bound, False, failure_probability)
+            return Certainty(value, True)
+        return Certainty(bound, False, failure_probability)
 
     def meets(self, low: Number, high: Number) -> bool:
         """Whether two bounds on the optimum differ only by the rounding of a solver's sums."""

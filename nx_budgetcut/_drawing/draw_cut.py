@@ -7,7 +7,7 @@ from typing import Any
 import networkx as nx
 import numpy as np
 
-from .._core.arrays import Floats, Mask
+from .._core.arrays import Floats
 from .._input.conversion import convert
 from .._input.messages import brief
 from .._input.snapshot import CutGraph
@@ -18,15 +18,13 @@ from .._results.table import figure
 from .canvas import PLAIN, RED, axes, part_styles
 from .labels import Labeller
 from .layout import given_positions, layout
-from .marks import Look, Properties, draw_marks, draw_overview_marks
+from .marks import Look, Properties, draw_marks
 from .scene import LARGE, Scene
+from .zoom import draw_overview, zoom_to, zoomed_nodes
 
 _LEGEND_COLUMNS, _LEGEND_ROWS, _LEGEND_AREA = 4, 12, 50
 _LONGEST_NAME = 20
 _MOST_NAMES = 100  # that are tried unasked
-_MARGIN = 0.08  # around a zoom, as a share of its extent
-_OVERVIEW_SHARE = 0.24  # of the axes' width and height
-_MOST_ZOOMED_EXTENT = 0.6  # of the whole: a wider zoom is not worth making unasked
 
 
 def draw_cut(
@@ -88,7 +86,7 @@ def draw_cut(
     _check_options(cut, zoom, labels, colors)
     structure = convert(G, [], [], {"ignore_direction": True})[0]
     scene, points = _scene_of(structure, cut), given_positions(G, structure, pos)
-    shown = _zoomed_nodes(scene, points, zoom)
+    shown = zoomed_nodes(scene, points, zoom)
     ax = axes(ax, (7, 6) if shown is None else (8.5, 6))
     look = Look(*_colours(cut, colors), node_style or {}, edge_style or {}, cut_style or {})
     has_coordinates = points is not None
@@ -96,11 +94,11 @@ def draw_cut(
     if shown is None:
         crowd = len(points)
     else:
-        _draw_overview(ax, scene, points, look)
+        draw_overview(ax, scene, points, look)
         if not has_coordinates:
             scene = scene.restricted(shown)
             points, shown = layout(scene.matrix()), np.ones(len(scene.nodes), bool)
-        crowd = _zoom_to(ax, points, shown)
+        crowd = zoom_to(ax, points, shown)
 
     marks = draw_marks(ax, scene, points, look, crowd)
     _add_legend(ax, marks, cut)
@@ -146,41 +144,6 @@ def _colours(cut: Cut | MultiwayCut, colors: Sequence[Any] | None) -> tuple[list
     if colors is not None:
         styles = [(colour, marker) for colour, (_, marker) in zip(colors, styles, strict=False)]
     return styles, rcParams["text.color"] if isinstance(cut, MultiwayCut) else RED
-
-
-def _zoomed_nodes(scene: Scene, points: Floats | None, zoom: bool | int | None) -> Mask | None:
-    """The nodes that a zoom must show; None for a picture of the whole."""
-    if zoom is None and len(scene.nodes) > LARGE and scene.has_speck():
-        shown = scene.surroundings(None)
-        if points is None or _extent(points[shown]) < _MOST_ZOOMED_EXTENT * _extent(points):
-            return shown
-    if zoom is None or zoom is False:
-        return None
-    return scene.surroundings(None if zoom is True else zoom)
-
-
-def _extent(points: Floats) -> float:
-    return float(np.ptp(points, axis=0).max())
-
-
-def _zoom_to(ax: Any, points: Floats, shown: Mask) -> int:
-    """Fill the axes with these nodes, left of the overview. Return how many nodes are in view."""
-    low, high = points[shown].min(axis=0), points[shown].max(axis=0)
-    needed = high - low + 2 * _MARGIN * (_extent(points[shown]) or _extent(points) or 1)
-    free = ax.bbox.size * (1 - _OVERVIEW_SHARE, 1)
-    scale = (needed / free).max()
-    low = (low + high - scale * free) / 2
-    high = low + scale * ax.bbox.size
-    ax.set(xlim=(low[0], high[0]), ylim=(low[1], high[1]))
-    return int(((points >= low) & (points <= high)).all(axis=1).sum())
-
-
-def _draw_overview(ax: Any, scene: Scene, points: Floats, look: Look) -> None:
-    corner = 1 - _OVERVIEW_SHARE
-    inset = ax.inset_axes((corner, corner, _OVERVIEW_SHARE, _OVERVIEW_SHARE), xticks=[], yticks=[])
-    draw_overview_marks(inset, scene, points, look)
-    inset.set_aspect("equal", adjustable="datalim")
-    inset.spines[:].set_color("0.7")
 
 
 def _counted(count: int, noun: str) -> str:

@@ -193,13 +193,51 @@ def _carry_keys(stack: Stack, found: Found, level: int, n: int) -> None:
         key[level, label[v], 1] ^= key[level - 1, v, 1]
 
 
+@step
+def _inspect(graph: Graph, stack: Stack, scratch: Scratch, state: Recursion, found: Found) -> bool:
+    """Look at a graph that has just been built. Return whether heavy nodes must merge first."""
+    run, n = state.run[0], len(graph.place)
+    depth = run.depth
+    if merge_heavy(graph, state.limit, scratch.parent) or depth == 0:
+        run.depth = max(depth, 1)
+        return True
+    if n < 2:
+        run.phase, state.tried[depth] = BRANCHING, run.branches
+    else:
+        if run.listing:
+            _carry_keys(stack, found, depth, n)
+        _offer_supernodes(graph, stack, scratch, state, found)
+        run.phase, state.tried[depth] = BRANCHING if run.over else CONTRACTING, 0
+    return False
+
+
+@step
+def _descend(graph: Graph, scratch: Scratch, sampler: Sampler, state: Recursion) -> bool:
+    """Choose the merges of a stage and return True, or else start to try every cut."""
+    run, n = state.run[0], len(graph.place)
+    prepare(graph, sampler)
+    if n <= BASE or least_risk(sampler.total, state.limit)[1] > 0.5:
+        run.phase = ENUMERATING
+        _start_enumerating(graph, state, scratch.side)
+        if run.branches == 1 and n > _MOST_PILOT_NODES:
+            run.tree_work += 2.0 ** (n + run.depth)
+            run.node = 0
+        return False
+    if run.phase == BRANCHING:
+        state.tried[run.depth] += 1
+        run.depth += 1
+        run.survival = 1.0
+    run.over = contract_randomly(graph, state.limit, sampler, scratch.parent, run)
+    run.phase = REBUILT
+    return True
+
+
 @kernel
 def grow_tree(
     stack: Stack, scratch: Scratch, sampler: Sampler, state: Recursion, found: Found
 ) -> int:
     """Go on with one tree. Level 1 is its root: level 0 with the heavy nodes merged."""
-    run, limit, tried = state.run[0], state.limit, state.tried
-    k = len(sampler.total)
+    run, tried, k = state.run[0], state.tried, len(sampler.total)
     while not run.unbeatable:
         if run.work > run.pause:
             return PAUSED
@@ -207,23 +245,13 @@ def grow_tree(
             return NEEDS_ROOM
         depth, phase, before = run.depth, run.phase, run.work
         graph = graph_at(stack, depth)
-        n = len(graph.place)
-        source = -1  # the level whose merges, if any, are to be carried out
         if phase != ENUMERATING:
-            run.work += (4 + k) * (n + len(graph.tail)) + 30
-            begin(scratch, n)
+            run.work += (4 + k) * (len(graph.place) + len(graph.tail)) + 30
+            begin(scratch, len(graph.place))
 
+        has_merges = False
         if phase == REBUILT:
-            if merge_heavy(graph, limit, scratch.parent) or depth == 0:
-                source = depth
-                run.depth = max(depth, 1)
-            elif n < 2:
-                run.phase, tried[depth] = BRANCHING, run.branches
-            else:
-                if run.listing:
-                    _carry_keys(stack, found, depth, n)
-                _offer_supernodes(graph, stack, scratch, state, found)
-                run.phase, tried[depth] = BRANCHING if run.over else CONTRACTING, 0
+            has_merges = _inspect(graph, stack, scratch, state, found)
         elif phase == ENUMERATING:
             if _enumerate(graph, stack, scratch, state, found):
                 run.phase, tried[depth] = BRANCHING, run.branches
@@ -233,22 +261,8 @@ def grow_tree(
             if run.depth == 0:
                 break
         else:
-            prepare(graph, sampler)
-            risk = least_risk(sampler.total, limit)[1]
-            if n <= BASE or risk > 0.5:
-                run.phase = ENUMERATING
-                _start_enumerating(graph, state, scratch.side)
-                if run.branches == 1 and n > _MOST_PILOT_NODES:
-                    run.tree_work += 2.0 ** (n + depth)
-                    run.node = 0
-            else:
-                if phase == BRANCHING:
-                    tried[depth] += 1
-                    run.depth += 1
-                    run.survival = 1.0
-                run.over = contract_randomly(graph, limit, sampler, scratch.parent, run)
-                run.phase, source = REBUILT, depth
-        if source >= 0:
-            shrink(stack, scratch, source, run.depth)
+            has_merges = _descend(graph, scratch, sampler, state)
+        if has_merges:
+            shrink(stack, scratch, depth, run.depth)
         run.tree_work += (run.work - before) * 2.0 ** (run.depth - 1)
     return DONE

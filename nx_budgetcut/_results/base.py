@@ -10,7 +10,7 @@ from .._input.messages import brief, criterion_name
 from .._input.numbers import Number, short
 from .._input.snapshot import CutGraph
 from .._input.structure import Criterion, Edge
-from .details import Details, Partition, Proof, Question
+from .details import Certainty, Details, Partition, Question
 from .export import plain_edges, plain_nodes, plain_totals, spelled_as_in
 from .table import html_table
 
@@ -22,7 +22,7 @@ class Origin(Protocol):
     """Where a batch of cuts came from. A cut holds only its origin and its place in it."""
 
     def value(self, index: int) -> Number: ...
-    def proof(self, index: int) -> Proof: ...
+    def proof(self, index: int) -> Certainty: ...
     def details(self, index: int) -> Details: ...
 
 
@@ -38,13 +38,13 @@ class _Stored(NamedTuple):
 class Single:
     """The origin of one cut whose figures are known."""
 
-    def __init__(self, value: Number, proof: Proof, details: Details) -> None:
+    def __init__(self, value: Number, proof: Certainty, details: Details) -> None:
         self._value, self._proof, self._details = value, proof, details
 
     def value(self, index: int) -> Number:
         return self._value
 
-    def proof(self, index: int) -> Proof:
+    def proof(self, index: int) -> Certainty:
         return self._proof
 
     def details(self, index: int) -> Details:
@@ -68,7 +68,7 @@ class Result:
         return self._cached
 
     @property
-    def _proof(self) -> Proof:
+    def _proof(self) -> Certainty:
         return self._origin.proof(self._index)
 
     @property
@@ -208,7 +208,7 @@ class Result:
         question = Question(state["weights"], bounds, state["directed"])
         totals = state["edge_costs"], state["node_weights"]
         details = _Stored(parts, tuple(map(len, parts)), state["edges"], *totals, question)
-        proof = Proof(*(state[field] for field in Proof._fields))
+        proof = Certainty(*(state[field] for field in Certainty._fields))
         self._origin = Single(state["value"], proof, details)
 
 

@@ -18,7 +18,7 @@ class Question(NamedTuple):
     directed: bool = False  # the graph was, so a cut's edges are its arcs
 
 
-class Proof(NamedTuple):
+class Certainty(NamedTuple):
     """What is known about how good a cut is."""
 
     lower_bound: Number

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 from .._input.messages import brief, criterion_name
 from .._input.numbers import Number
 from .._input.structure import Criterion
-from .details import Details, Proof
+from .details import Certainty, Details
 
 _MOST_NAMED = 5  # the nodes of a larger side are only counted
 
@@ -30,7 +30,7 @@ def _text(text: str) -> str:
     return escaped.replace("\\", "<span>\\</span>")
 
 
-def verdict(value: Number, proof: Proof) -> str:
+def verdict(value: Number, proof: Certainty) -> str:
     if proof.optimal:
         return "proved optimal"
     if proof.failure_probability == 1:
@@ -44,7 +44,7 @@ def verdict(value: Number, proof: Proof) -> str:
     return f"gap {gap:.1%} to the lower bound {figure(proof.lower_bound)}"
 
 
-def html_table(value: Number, proof: Proof, details: Details, sides: Sequence[str]) -> str:
+def html_table(value: Number, proof: Certainty, details: Details, sides: Sequence[str]) -> str:
     """`sides` names the parts."""
     rows = [("value", figure(value), verdict(value, proof))]
     for at, (side, size) in enumerate(zip(sides, details.sizes, strict=True)):
