@@ -16,7 +16,8 @@ Records = Any  # an array of a `record` type
 Record = Any  # one of its elements
 
 int64 = cast(Callable[[Any], int], np.int64)
-"""Converts inside a kernel. On a constant it also stops Numba compiling for that very value."""
+boolean = cast(Callable[[Any], bool], np.bool_)
+"""These convert inside a kernel, and stop Numba compiling once more for each constant."""
 
 # Where a node lies: undecided, in the side being built, or out of it.
 FREE, IN, OUT = 0, 1, 2

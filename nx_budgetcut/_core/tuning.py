@@ -96,7 +96,7 @@ class Tuning:
     """A target this many steps from the incumbent gives way to the incumbent."""
 
     # Rounds of jobs.
-    least_round: int = 6
+    least_round: int = 5
     most_round: int = 128
     round_growth: float = 0.25
     """A round has between these numbers of jobs, and this share of the work so far."""

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._core.arrays import FREE, Floats, Ints, Longs, Mask, Records, int64, record
+from .._core.arrays import FREE, Floats, Ints, Longs, Mask, Records, boolean, int64, record
 from .._core.graph import Arcs, Graph
 from .._core.heap import TAKEN, UNSEEN, Heap, lift, lower, new_heap, pop
 from .._core.jit import kernel, step
@@ -112,7 +112,7 @@ def _refine(
                 break
             state.moved[counts.moved] = v
             counts.moved += 1
-            _move(graph, arcs, capacity, state, v, True)
+            _move(graph, arcs, capacity, state, v, boolean(True))
             new_violation, new_value = _score(window, state.totals)
             idle += 1
             if new_violation < violation or (new_violation == violation and new_value <= value):
@@ -120,8 +120,7 @@ def _refine(
                     idle = 0
                 violation, value, kept = new_violation, new_value, counts.moved
         for i in range(counts.moved - 1, kept - 1, -1):
-            # This is False; a second literal would compile `_move` twice.
-            _move(graph, arcs, capacity, state, int64(state.moved[i]), kept < 0)
+            _move(graph, arcs, capacity, state, int64(state.moved[i]), boolean(False))
         for i in range(counts.queued):
             state.heaps[0].slot[state.queued[i]] = UNSEEN
         if kept == 0:

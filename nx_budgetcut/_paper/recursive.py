@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._core.arrays import FREE, Floats, Ints, Longs, Mask, Records, int64, record
+from .._core.arrays import FREE, Floats, Ints, Longs, Mask, Records, boolean, int64, record
 from .._core.graph import Graph
 from .._core.jit import kernel, step
 from .stack import Scratch, Stack, begin, fits, graph_at, measure, merge_heavy, save_side, shrink
@@ -123,8 +123,7 @@ def _offer_supernodes(
             _lower_limit(state, value)
             scratch.side[v] = True
             if not run.listing or _is_new(found, run.depth, scratch.side, v, v + 1):
-                which = scratch.side[v]  # True; a literal would compile `_record` twice
-                _record(stack, scratch, state, found, value, which)
+                _record(stack, scratch, state, found, value, boolean(True))
             scratch.side[v] = False
 
 
