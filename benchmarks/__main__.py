@@ -5,7 +5,19 @@ import os
 import platform
 from importlib.metadata import version
 
-from . import backend, balanced, drawing, islands, listing, paper, reading, scale, startup, versus
+from . import (
+    backend,
+    balanced,
+    drawing,
+    islands,
+    listing,
+    paper,
+    proofs,
+    reading,
+    scale,
+    startup,
+    versus,
+)
 
 SECTIONS = {
     "budgets": versus.under_budgets,
@@ -15,8 +27,8 @@ SECTIONS = {
     "islands": islands.islands,
     "large-islands": islands.large_islands,
     "balanced": balanced.balanced,
-    "proofs": balanced.proofs,
-    "memory": balanced.memory,
+    "proofs": proofs.proofs,
+    "memory": proofs.memory,
     "large": scale.large,
     "reading": reading.reading,
     "growth": scale.growth,
