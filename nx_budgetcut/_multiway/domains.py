@@ -36,9 +36,10 @@ def breaks_a_bound(graph: Graph, domain: Mask, goal: BestSplit) -> bool:
     is_placed = owners(domain) >= 0
     for row in range(graph.k, len(goal.limit)):
         weight, limit, minimum = graph.column(row), goal.limit[row], goal.instance.minimum[row]
-        if limit == np.inf and not minimum:
+        is_signed = goal.instance.signed[row]
+        if limit == np.inf and minimum == (-np.inf if is_signed else 0):
             continue
-        if not goal.instance.signed[row] and weight.max() > limit:
+        if not is_signed and weight.max() > limit:
             return True
         least, most = (
             np.where(domain.T & (is_placed | helps), weight, 0).sum(axis=1)

@@ -8,12 +8,16 @@ import random
 import re
 
 import networkx as nx
+import numpy as np
 import pytest
 
 import nx_budgetcut as bc
 from benchmarks.graphs import generated
+from nx_budgetcut._calls.groups import Grouped
 from nx_budgetcut._core import tuning
 from nx_budgetcut._core.tuning import Tuning
+from nx_budgetcut._multiway.domains import breaks_a_bound
+from nx_budgetcut._multiway.split import BestSplit
 from tests import oracle
 
 ROUTES = {
@@ -188,3 +192,12 @@ def test_a_bound_that_no_part_can_meet_needs_no_search(query, ticks):
     nx.set_node_attributes(G, {v: {"none": 0, "one": int(v == (4, 4))} for v in G})
     with pytest.raises(nx.NetworkXUnfeasible):
         bc.multiway_cut(G, [(0, 0), (8, 8), (0, 8)], time_limit=50, **query)
+
+
+@pytest.mark.parametrize(("owner", "is_dropped"), [([0, -1, -1, 1], False), ([0, -1, 1, 1], True)])
+def test_a_branch_is_dropped_once_a_part_cannot_meet_a_signed_minimum_of_zero(owner, is_dropped):
+    G = nx.path_graph(4)
+    nx.set_node_attributes(G, dict(enumerate([-3, 1, 2, 5])), "net")
+    problem = Grouped(G, [[0], [3]], None, {"node_minimums": {"net": 0}})
+    goal, domain = BestSplit(problem.instance, 2), problem.domain(np.array(owner))
+    assert breaks_a_bound(problem.instance.graph, domain, goal) == is_dropped
