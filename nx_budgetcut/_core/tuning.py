@@ -119,7 +119,11 @@ class Tuning:
     """A plain proof is expected to take this many times the work that it has had."""
     heuristic_patience: int = 20
     patient_size: int = 50_000
-    """So many failed cycles divide the heuristics' share by 8; fewer, on fewer edges and nodes."""
+    """The cycles that may fail in a row; fewer, on fewer edges and nodes."""
+    earned_patience: float = 0.25
+    """Each cycle up to the last gain adds this much to that patience."""
+    heuristic_decay: int = 3
+    """The heuristics' share is divided by 1 + (failures / patience), to this power."""
 
     # Decomposition.
     path_work: int = 100

@@ -26,6 +26,8 @@ _DEALT_FACTOR = 8  # the longest paths, so many times those planned, go each to 
 _QUANTILES = [0.0, 0.1, 0.25, 0.5, 0.75]  # of the positive costs, as quanta to try
 _MOST_COPIES = 8
 _PATHS_PER_TREE = 16
+_STRIDES = 4 * _PATHS_PER_TREE  # the paths' ends are spread over the farthest quarter of a tree
+_SHORTEST_SHARE = 0.75  # a path is kept if it is this long, beside the longest from its tree
 
 
 class Plan(NamedTuple):
@@ -141,13 +143,13 @@ def _take_paths(
         for attempt in range(min(size - 1, _PATHS_PER_TREE)):
             # Walk back from nodes of the tree's far part, until the root or an earlier path.
             first = end = int64(ends[progress[1]])
-            v = queue[size - 1 - attempt * (size // (4 * _PATHS_PER_TREE) + 1) % (size - 1)]
+            v = queue[size - 1 - attempt * (size // _STRIDES + 1) % (size - 1)]
             while v != root and copies[edge[came_by[v]]] > 0:
                 edges[end] = edge[came_by[v]]
                 v, end = to[twin[came_by[v]]], end + 1
             work += end - first
             if end - first >= shortest:
-                shortest = max(shortest, 3 * (end - first) // 4)
+                shortest = max(shortest, int(_SHORTEST_SHARE * (end - first)))
                 for at in range(first, end):
                     copies[edges[at]] -= 1
                 progress[1] += 1

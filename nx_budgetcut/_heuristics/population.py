@@ -43,8 +43,10 @@ class Population:
         """Its share of the work, which falls while cycles fail. Larger graphs get longer."""
         tuning, graph = self._tuning, self._goal.instance.graph
         patience = tuning.heuristic_patience * min(1, (graph.n + graph.m) / tuning.patient_size)
-        failures = (self._finished - self._last_gain) / (patience + self._last_gain / 4)
-        return max(tuning.least_share, tuning.heuristic_share / (1 + failures) ** 3)
+        patience += tuning.earned_patience * self._last_gain
+        failures = (self._finished - self._last_gain) / patience
+        decay = (1 + failures) ** tuning.heuristic_decay
+        return max(tuning.least_share, tuning.heuristic_share / decay)
 
     def next_job(self, remaining: Minor) -> Job:
         """`remaining` holds every cut that could beat the incumbent."""
