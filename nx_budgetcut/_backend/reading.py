@@ -6,7 +6,6 @@ from collections.abc import Hashable, Mapping, Sequence
 from contextlib import suppress
 from decimal import Decimal
 from fractions import Fraction
-from itertools import repeat
 from operator import contains
 from typing import Any, NamedTuple
 
@@ -40,11 +39,8 @@ class Weights(NamedTuple):
         given = list(map(self.given.__getitem__, edges.tolist()))
         if not self.are_exact and any(isinstance(x, _INTEGERS) and x >= EXACT for x in given):
             raise Unusual  # among fractional floats, large integers were rounded too
-        if set(map(type, given)) <= {int, float, np.int64}:
-            return sum(given)
-        return sum(
-            x.item() if isinstance(x, _NARROW) and type(x) is not np.int64 else x for x in given
-        )
+        narrow = {kind for kind in set(map(type, given)) - {np.int64} if issubclass(kind, _NARROW)}
+        return sum(x.item() if type(x) in narrow else x for x in given)
 
 
 def read_edges(G: nx.Graph) -> tuple[Structure, list[Mapping[Any, Any]]]:
@@ -58,8 +54,7 @@ def read_edges(G: nx.Graph) -> tuple[Structure, list[Mapping[Any, Any]]]:
 
 
 def read_weights(rows: Sequence[Mapping[Any, Any]], name: Hashable, missing: float) -> Weights:
-    get: Any = type(rows[0]).get if rows else dict.get  # quicker than finding it for each row
-    given = list(map(get, rows, repeat(name), repeat(missing)))
+    given = [row.get(name, missing) for row in rows]
     kinds = set(map(type, given))
     has_integers = any(issubclass(kind, _INTEGERS) for kind in kinds)
     others = {kind for kind in kinds if not issubclass(kind, _INTEGERS + _FLOATS)}

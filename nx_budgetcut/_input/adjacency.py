@@ -144,5 +144,5 @@ def _codes(first: Ints, second: Ints) -> np.ndarray:
 
 
 def _values(mappings: list[Any]) -> Iterable[Any]:
-    plain = not mappings or type(mappings[0]) is dict
+    plain = set(map(type, mappings)) <= {dict}
     return chain.from_iterable(map(dict.values if plain else methodcaller("values"), mappings))

@@ -5,6 +5,7 @@ import math
 import os
 import random
 import sys
+from collections import UserDict
 from decimal import Decimal
 from fractions import Fraction
 
@@ -101,6 +102,15 @@ def test_large_integers_stay_exact_beside_a_fraction():
     G = nx.Graph()
     G.add_weighted_edges_from([(0, 1, 2**60), (1, 2, 2**60 + 1), (2, 3, 0.5)], weight="capacity")
     assert nx.minimum_cut_value(G, 0, 2, **OURS) == 2**60
+
+
+@pytest.mark.parametrize("factory", ["edge_attr_dict_factory", "adjlist_inner_dict_factory"])
+def test_a_graph_may_mix_mapping_types(factory):
+    G = nx.path_graph(4)
+    nx.set_edge_attributes(G, 3, "capacity")
+    setattr(G, factory, UserDict)
+    G.add_edge(3, 4, capacity=2)
+    assert nx.minimum_cut(G, 0, 4, **OURS) == (2, ({0, 1, 2, 3}, {4}))
 
 
 def test_narrow_integers_do_not_wrap():
