@@ -27,10 +27,8 @@ def bisection_bounds(n: int) -> dict[str, Any]:
 
 def _cut_size(matrix: Any, part: Any) -> int:
     part, entries = np.asarray(part), matrix.tocoo()
-    agree(
-        "a peer's balance",
-        np.bincount(part).min() >= bisection_bounds(len(part))["node_minimums"][None],
-    )
+    lightest = bisection_bounds(len(part))["node_minimums"][None]
+    agree("a peer's balance", np.bincount(part).min() >= lightest)
     return int(entries.data[part[entries.row] < part[entries.col]].sum())
 
 
@@ -68,11 +66,9 @@ def _course(matrix: Any) -> list[tuple[float, float, float]]:
         check(clock)
 
     Clock.check = watched  # this runs in a child process
-    graph = bc.CutGraph.from_scipy_sparse(matrix)
+    graph, bounds = bc.CutGraph.from_scipy_sparse(matrix), bisection_bounds(matrix.shape[0])
     with warnings.catch_warnings(action="ignore"):
-        cut = bc.budgeted_min_cut(
-            graph, time_limit=_SECONDS, n_jobs=2, **bisection_bounds(len(graph))
-        )
+        cut = bc.budgeted_min_cut(graph, time_limit=_SECONDS, n_jobs=2, **bounds)
     return [*points, (time.perf_counter() - start, cut.value, cut.lower_bound)]
 
 
@@ -101,10 +97,8 @@ def _plot(ax: Any, name: str, course: list[Any], peers: dict[str, Any]) -> None:
 def balanced() -> None:
     """Bisections within 5%, against METIS and KaHIP, up to a million nodes. It draws a plot."""
     figure = Figure(figsize=(10, 6), layout="constrained")
-    small = mesh(3000)
-    bc.budgeted_min_cut(
-        bc.CutGraph.from_scipy_sparse(small), gap=0.5, **bisection_bounds(3000)
-    )  # compile
+    small = bc.CutGraph.from_scipy_sparse(mesh(3000))
+    bc.budgeted_min_cut(small, gap=0.5, **bisection_bounds(len(small)))  # compile
 
     def rows() -> Iterator[list[Any]]:
         for ax, (name, matrix) in zip(figure.subplots(2, 3).flat, _matrices(), strict=True):
