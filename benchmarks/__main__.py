@@ -5,6 +5,8 @@ import os
 import platform
 from importlib.metadata import version
 
+import nx_budgetcut as bc
+
 from . import (
     backend,
     balanced,
@@ -56,6 +58,7 @@ def main() -> None:
     packages += ("pymetis", "kahip")
     print(f"{os.cpu_count()} cores, {platform.machine()}, Python {platform.python_version()}")
     print(", ".join(f"{name} {version(name)}" for name in packages))
+    bc.precompile()
     for name in names:
         SECTIONS[name]()
 

@@ -4,47 +4,69 @@ import os
 import subprocess
 import sys
 import tempfile
+import time
 from collections.abc import Iterator
-from functools import partial
 from typing import Any
 
 from .measure import table
 
-_FIRST_CALL = """
-import time
-start = time.perf_counter()
-import networkx as nx, nx_budgetcut as bc
-G = nx.random_regular_graph(6, 2000, seed=1)
+_IMPORTS = "import networkx as nx, nx_budgetcut as bc\n"
+_BACKBONE = "from docs.examples.networks import backbone\nG = backbone()\n"
+_REGULAR = """
+G = nx.random_regular_graph(6, {}, seed=1)
 for u, v, data in G.edges(data=True):
     data.update(c0=1 + (u * v) % 9, c1=9 - (u * v) % 9)
-{}
-print(time.perf_counter() - start)
+"""
+_KARATE = "bc.max_size_cut(nx.karate_club_graph(), edge_budgets={None: 10})"
+_TOUR = """
+bc.budgeted_min_cut(G, "traffic", edge_budgets={"km": 150})
+bc.max_size_cut(G, "demand", sink=["Frankfurt", "Berlin"], edge_budgets={None: 4})
+bc.pareto_cuts(G, ["traffic", "km"])
+bc.connectivity_interdiction(G, "traffic", cost="km", budget=60)
+list(bc.all_budgeted_min_cuts(G, None))
+"""
+_BUDGET = "bc.budgeted_min_cut(G, 'c0', edge_budgets={'c1': 24})"
+_BALANCED = """
+G = nx.grid_2d_graph({}, 50)
+bounds = dict(node_minimums={{None: 0.45 * len(G)}}, node_budgets={{None: len(G) / 2}})
+bc.budgeted_min_cut(G, None, connected=True, gap=0.5, **bounds)
 """
 
 _JOBS = {
-    "budgets": "bc.budgeted_min_cut(G, 'c0', edge_budgets={'c1': 24})",
-    "NP-hard constraints": "bc.budgeted_min_cut(G, 'c0', source=0, sink=1, node_budgets={None: 3})",
-    "a balanced cut with connected sides": (
-        "bc.budgeted_min_cut(nx.grid_2d_graph(40, 50), None, connected=True, gap=0.5,"
-        " node_minimums={None: 900}, node_budgets={None: 1000})"
-    ),
-    "three islands": "bc.multiway_cut(G, [0, 1, 2], 'c0', connected=True)",
-    "contraction": "bc.budgeted_min_cut(G, 'c0', method='contraction', failure_probability=0.9)",
-    "nx.minimum_cut": "nx.minimum_cut(G, 0, 1, 'c0', backend='budgetcut')",
-    "nx.k_edge_components": "nx.k_edge_components(G, 3, backend='budgetcut')",
+    "imports alone": "bc.budgeted_min_cut",
+    "the karate club's most balanced cut": _KARATE,
+    "the same, 1,000 times": f"for _ in range(1000): {_KARATE}",
+    "five questions about germany50": _BACKBONE + _TOUR,
+    "the README's profile": _BACKBONE
+    + "bc.cut_profile(G, 'traffic', size='demand', steps=[100, 300, 600, 1200, 2000])",
+    "an edge budget on 2,000 nodes": _REGULAR.format(2000) + _BUDGET,
+    "an edge budget on 50,000 nodes": _REGULAR.format(50_000) + _BUDGET,
+    "a connected bisection of 500 nodes": _BALANCED.format(10),
+    "a connected bisection of 2,000 nodes": _BALANCED.format(40),
+    "three islands in 2,000 nodes": _REGULAR.format(2000)
+    + "bc.multiway_cut(G, [0, 1, 2], 'c0', connected=True)",
+    "contraction on 2,000 nodes": _REGULAR.format(2000)
+    + "bc.budgeted_min_cut(G, 'c0', method='contraction', failure_probability=0.9)",
+    "nx.minimum_cut on 50,000 nodes": _REGULAR.format(50_000)
+    + "nx.minimum_cut(G, 0, 1, 'c0', backend='budgetcut')",
+    "precompile()": "bc.precompile()",
 }
 
 
+def _seconds(job: str, cache: str) -> float:
+    start, environment = time.perf_counter(), os.environ | {"NUMBA_CACHE_DIR": cache}
+    subprocess.run([sys.executable, "-c", _IMPORTS + job], env=environment, check=True)
+    return time.perf_counter() - start
+
+
 def startup() -> None:
-    """Importing and a first call, with an empty compile cache and in a later process."""
+    """A whole new process, with an empty cache of kernels and with a full one."""
 
-    def rows() -> Iterator[list[Any]]:
+    def rows(full: str) -> Iterator[list[Any]]:
         for name, job in _JOBS.items():
-            with tempfile.TemporaryDirectory() as cache:
-                command = [sys.executable, "-c", _FIRST_CALL.format(job)]
-                run = partial(
-                    subprocess.check_output, command, env=os.environ | {"NUMBA_CACHE_DIR": cache}
-                )
-                yield [name, float(run()), min(float(run()) for _ in range(3))]
+            with tempfile.TemporaryDirectory() as empty:
+                yield [name, _seconds(job, empty), min(_seconds(job, full) for _ in range(3))]
 
-    table("Import and first call", ["job", "empty cache s", "later process s"], rows())
+    with tempfile.TemporaryDirectory() as full:
+        _seconds("bc.precompile()", full)
+        table("A new process", ["job", "empty cache s", "full cache s"], rows(full))

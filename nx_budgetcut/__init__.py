@@ -1,56 +1,12 @@
 """Minimum cuts under edge and node budgets, for NetworkX.
 
 ``import networkx`` imports this module to learn about the backend, before NetworkX itself is
-ready. So nothing is imported here until it is asked for.
+ready. So nothing is imported here until it is asked for. Editors read ``__init__.pyi`` instead.
 """
 
 from importlib import import_module as _import_module
-from typing import TYPE_CHECKING as _TYPE_CHECKING
 
-if _TYPE_CHECKING:
-    from ._api.all_budgeted_min_cuts import all_budgeted_min_cuts
-    from ._api.budgeted_min_cut import budgeted_min_cut
-    from ._api.connectivity_interdiction import connectivity_interdiction
-    from ._api.cut_profile import cut_profile
-    from ._api.max_size_cut import max_size_cut
-    from ._api.min_size_cut import min_size_cut
-    from ._api.minmax_cut import minmax_cut
-    from ._api.multiway_cut import multiway_cut
-    from ._api.pareto_cuts import pareto_cuts
-    from ._api.ranked_cuts import ranked_cuts
-    from ._api.sample_cuts import sample_cuts
-    from ._drawing.draw_cut import draw_cut
-    from ._drawing.draw_pareto_front import draw_pareto_front
-    from ._drawing.draw_profile import draw_profile
-    from ._input.snapshot import CutGraph
-    from ._results.cut import Cut
-    from ._results.errors import TimeLimitExceeded
-    from ._results.interdiction import Interdiction
-    from ._results.multiway import MultiwayCut
-
-__version__ = "0.2.0"
-
-__all__ = [
-    "Cut",
-    "CutGraph",
-    "Interdiction",
-    "MultiwayCut",
-    "TimeLimitExceeded",
-    "all_budgeted_min_cuts",
-    "budgeted_min_cut",
-    "connectivity_interdiction",
-    "cut_profile",
-    "draw_cut",
-    "draw_pareto_front",
-    "draw_profile",
-    "max_size_cut",
-    "min_size_cut",
-    "minmax_cut",
-    "multiway_cut",
-    "pareto_cuts",
-    "ranked_cuts",
-    "sample_cuts",
-]
+__version__ = "0.3.0"
 
 _HOMES = {
     "Cut": "_results.cut",
@@ -70,9 +26,12 @@ _HOMES = {
     "minmax_cut": "_api.minmax_cut",
     "multiway_cut": "_api.multiway_cut",
     "pareto_cuts": "_api.pareto_cuts",
+    "precompile": "_api.precompile",
     "ranked_cuts": "_api.ranked_cuts",
     "sample_cuts": "_api.sample_cuts",
 }
+
+__all__ = list(_HOMES)
 
 
 def __getattr__(name: str) -> object:

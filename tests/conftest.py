@@ -12,7 +12,8 @@ os.environ.setdefault("NUMBA_BOUNDSCHECK", "1")
 os.environ.setdefault("NUMBA_CACHE_DIR", str(Path(__file__).parent.parent / ".kernel_cache"))
 os.environ.setdefault("MPLBACKEND", "Agg")
 
-from nx_budgetcut._core import tuning
+import nx_budgetcut as bc
+from nx_budgetcut._core import jit, tuning
 from nx_budgetcut._core.clock import Clock
 from nx_budgetcut._core.tuning import Tuning
 
@@ -42,6 +43,21 @@ ROUTES = {
         coarsest_nodes=3,
     ),
 }
+
+
+def pytest_sessionstart(session):
+    """Several workers would each compile every kernel."""
+    if session.config.getoption("numprocesses", None):
+        bc.precompile()
+
+
+@pytest.fixture(autouse=True)
+def kernels_get_their_annotated_types():
+    """Any others would be compiled after `precompile`."""
+    yield
+    for variant in jit.VARIANTS:
+        signatures = getattr(variant.run, "signatures", [])
+        assert len(signatures) <= len(variant.source.examples), (variant.name, signatures)
 
 
 @pytest.fixture(params=ROUTES)

@@ -48,6 +48,13 @@ def same(a, b):
     return at_most(a, b) and at_most(b, a)
 
 
+def holds_together(G, nodes, terminals, connected):
+    if connected == "terminals" and terminals:
+        pieces = nx.connected_components(G.subgraph(nodes))
+        return all(not piece.isdisjoint(terminals) for piece in pieces)
+    return not connected or is_connected(G, nodes)
+
+
 def allowed(
     G,
     S,
@@ -70,7 +77,8 @@ def allowed(
             (cost := cut_cost(G, S, c)) < math.inf and at_most(cost, b)
             for c, b in (edge_budgets or {}).items()
         )
-        and (not connected or all(is_connected(G, X) for X in (S, set(G) - S)))
+        and holds_together(G, S, source, connected)
+        and holds_together(G, set(G) - S, sink, connected)
     )
 
 
@@ -119,6 +127,9 @@ _NUMBERS = {
     "even": lambda rng: rng.randint(8, 12),
     "spread": lambda rng: rng.randint(1, 100),
     "tenths": lambda rng: rng.randint(0, 9) / 10 + 0.1,
+    "sums": lambda rng: sum(rng.choices([0.1, 0.2, 0.7], k=rng.randint(0, 3))),
+    "differences": lambda rng: (base := rng.choice([1, 100, 100])) + rng.randint(0, 3) / 10 - base,
+    "one odd": lambda rng: rng.choice([10, 10, 10, 10, 20, 3, math.pi]),
     "floats": lambda rng: rng.random(),
     "infinite": lambda rng: math.inf if rng.random() < 0.1 else rng.randint(1, 9),
 }
@@ -171,8 +182,8 @@ def random_case(seed, kinds=POLYNOMIAL, most=9):
     if knotty or rng.random() < 0.6:
         S = set(list(nx.bfs_tree(G, rng.choice(nodes)))[: len(S)])
 
-    def near(total):
-        factor = rng.choice([1, 1, 1, 0.7, 1.3])
+    def near(total, is_minimum=False):
+        factor = rng.choice([1, 1, 1, 1, 0.7, 1.3, 1.3, 1e-6 if is_minimum else 1])
         if total == math.inf or factor == 1:
             return total
         return int(total * factor) if isinstance(total, int) else total * factor
@@ -183,14 +194,16 @@ def random_case(seed, kinds=POLYNOMIAL, most=9):
     makers = {
         "edge_budgets": lambda: {c: near(cut_cost(G, S, c)) for c in some(["b", "b", "c", None])},
         "node_budgets": lambda: {c: near(side_weight(G, S, c)) for c in some(["x", "y", None])},
-        "node_minimums": lambda: {c: near(side_weight(G, S, c)) for c in some(["x", "y", None])},
+        "node_minimums": lambda: {
+            c: near(side_weight(G, S, c), True) for c in some(["x", "y", None])
+        },
         "source": lambda: rng.sample(sorted(S), min(len(S), rng.randint(1, 2))),
         "sink": lambda: rng.sample(sorted(set(G) - S), min(len(G) - len(S), rng.randint(1, 2))),
-        "connected": lambda: True,
+        "connected": lambda: rng.choice([True, "terminals"]),
     }
     query = {kind: makers[kind]() for kind in kinds if kind in makers and rng.random() < 0.5}
     if "signed" in kinds and seed % 5 < 2:  # bounds on a node attribute z, which may be negative
-        unit = rng.choice([1, 1, 0.1, rng.random()])
+        unit = rng.choice([1, 1, 0.1, 100.1 - 100, rng.random()])
         nx.set_node_attributes(G, {v: rng.randint(-9, 9) * unit for v in G}, "z")
         for kind, sign in rng.sample(
             [("node_budgets", 1), ("node_minimums", -1)], rng.randint(1, 2)
@@ -209,14 +222,14 @@ def split_cost(G, parts, name):
     return add(1 if name is None else d.get(name, 1) for d in crossing)
 
 
-def split_is_allowed(G, parts, edge_budgets=None, connected=False, **node_bounds):
+def split_is_allowed(G, parts, groups, edge_budgets=None, connected=False, **node_bounds):
     return (
         all(allowed(G, part, **node_bounds) for part in parts)
         and all(
             (cost := split_cost(G, parts, c)) < math.inf and at_most(cost, b)
             for c, b in (edge_budgets or {}).items()
         )
-        and (not connected or all(is_connected(G, part) for part in parts))
+        and all(holds_together(G, *pair, connected) for pair in zip(parts, groups, strict=True))
     )
 
 
@@ -230,7 +243,7 @@ def allowed_splits(G, groups, **query):
             frozenset([*group, *(v for v, c in zip(free, choice, strict=True) if c == p)])
             for p, group in enumerate(groups)
         )
-        if split_is_allowed(G, parts, **query) and split_cost(G, parts, "a") < math.inf:
+        if split_is_allowed(G, parts, groups, **query) and split_cost(G, parts, "a") < math.inf:
             splits[parts] = split_cost(G, parts, "a")
     return splits
 
@@ -240,7 +253,7 @@ def check_split(G, cut, groups, **query):
     parts = cut.partition
     assert sum(map(len, parts)) == len(G) == len(frozenset().union(*parts))
     assert all(set(group) <= part for group, part in zip(groups, parts, strict=True))
-    assert split_is_allowed(G, parts, **query)
+    assert split_is_allowed(G, parts, groups, **query)
     for name, total in cut.edge_costs.items():
         assert same(total, split_cost(G, parts, name))
     for part, totals in zip(parts, cut.node_weights, strict=True):
@@ -268,7 +281,7 @@ def random_split_case(seed):
     count = rng.randint(2, 4)
     n = {2: 12, 3: 10, 4: 10}[count]
     G = knotty_graph(rng, n) if rng.random() < 0.5 else random_graph(rng, n)
-    unit = rng.choice([1, 1, 0.1, rng.random()])
+    unit = rng.choice([1, 1, 0.1, 100.1 - 100, rng.random()])
     nx.set_node_attributes(G, {v: rng.randint(-9, 9) * unit for v in G}, "z")
     parts = planted_parts(G, count, rng)
     groups = [rng.sample(sorted(part), min(len(part), rng.randint(1, 2))) for part in parts]
@@ -282,6 +295,6 @@ def random_split_case(seed):
         "edge_budgets": {c: split_cost(G, parts, c) for c in rng.sample(["b", "c", None], 2)},
         "node_budgets": totals(max, -1),
         "node_minimums": totals(min, 1),
-        "connected": True,
+        "connected": rng.choice([True, "terminals"]),
     }
     return G, groups, {k: x for bit, (k, x) in enumerate(options.items()) if seed >> bit & 1}

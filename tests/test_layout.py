@@ -8,7 +8,7 @@ from pathlib import Path
 import nx_budgetcut as bc
 
 PACKAGE = Path(bc.__file__).parent
-MODULES = [path for path in PACKAGE.glob("*/*.py") if path.stem != "__init__"]
+MODULES = [path for path in PACKAGE.glob("*/**/*.py") if path.stem != "__init__"]
 
 
 def imports(path):
@@ -35,4 +35,5 @@ def test_imports_go_down_the_documented_table():
     folders = re.findall(r"^\| `(_\w+)` \|", page, re.M)
     for path in MODULES:
         for target in imports(path):
-            assert folders.index(target.parent.name) >= folders.index(path.parent.name), path
+            lower, upper = (folders.index(x.relative_to(PACKAGE).parts[0]) for x in (target, path))
+            assert lower >= upper, path

@@ -1,5 +1,6 @@
 """`cut_profile`."""
 
+import math
 from collections.abc import Iterable
 from contextlib import suppress
 from typing import Unpack
@@ -15,7 +16,7 @@ from .._calls.public import public
 from .._calls.steps import Profiled, check_steps
 from .._core.clock import Clock, OutOfTime
 from .._engine.goal import First, Least
-from .._input.numbers import Number
+from .._input.numbers import Number, to_float
 from .._input.snapshot import CutGraph
 from .._input.structure import Criterion
 from .._problems.optimum import minimize
@@ -87,14 +88,16 @@ def cut_profile(
 def _cuts(whole: Profiled, problems: dict[Number, Problem], goals: list[Least]) -> Profile:
     """From the top down, each step takes the cut above it where that is cheaper."""
     cuts: dict[Number, Cut] = {}
-    above = None
+    side, value = None, math.inf
     for at, (step, problem) in reversed(list(enumerate(problems.items()))):
-        bound = max(goal.lower_bound for goal in goals[: at + 1])
-        sides = [problem.tidied(side) for side in (goals[at].side, above) if side is not None]
-        if sides:
-            above = min(sides, key=lambda side: problem.value(problem.side(side)))
-            whole.check_reached(step, above)
-            cuts[step] = problem.cut(above, bound)
+        if goals[at].value < value:
+            side = goals[at].side
+        if side is not None:
+            bound = max(goal.lower_bound for goal in goals[: at + 1])
+            side = problem.tidied(side, is_optimal=bound >= min(value, goals[at].value))
+            whole.check_reached(step, side)
+            cuts[step] = problem.cut_as_it_is(side, bound)
+            value = to_float(cuts[step].value)
     return Profile(reversed(cuts.items()))
 
 

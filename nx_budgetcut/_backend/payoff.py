@@ -31,14 +31,14 @@ class _Kernels(NamedTuple):
 
     @property
     def are_stored(self) -> bool:
-        from .._core.cache_files import is_stored  # which reads the package's source
+        from .._core.compiling import store  # which reads the package's source
 
-        return is_stored(self.module, self.main)
+        return bool(store.entries(f"{self.module.rpartition('.')[2]}.{self.main}"))
 
     @property
     def are_loaded(self) -> bool:
         kernel = getattr(sys.modules.get(f"nx_budgetcut.{self.module}"), self.main, None)
-        return bool(getattr(kernel, "signatures", False))
+        return kernel is not None and kernel.variants[0].is_compiled
 
 
 _ENGINE = _Kernels("_core.graph", "add_singletons", 8.0)

@@ -30,7 +30,10 @@ def no_split(problem: Grouped, clock: Clock) -> nx.NetworkXException:
             for cause in _searched_causes(problem, clock):
                 causes.append(cause)
     if not causes:
-        asked = [*map(str, problem.bounds), *["connected=True"] * problem.instance.connected]
+        asked = [
+            *map(str, problem.bounds),
+            *[f"connected={problem.connected!r}"] * problem.instance.connected,
+        ]
         causes.append(f"Together, the groups and {' and '.join(asked) or 'the costs'} rule it out")
     return nx.NetworkXUnfeasible(". ".join(["no split is allowed", *causes]))
 
@@ -49,7 +52,8 @@ def _plain_causes(problem: Grouped) -> Iterator[str]:
         return
     count, piece = graph.pieces()
     if len(np.unique(piece[members])) < count:
-        yield f"{stray_components(count, problem.parts)}. Some component holds no group"
+        why = "" if problem.has_links else ". Some component holds no group"
+        yield stray_components(problem, count, problem.parts) + why
     for part, allowed in enumerate(problem.domain().T):
         piece = graph.pieces_among(allowed)[1]
         group = np.flatnonzero(owner == part)
@@ -75,7 +79,7 @@ def _searched_causes(problem: Grouped, clock: Clock) -> Iterator[str]:
         broken = [str(bound) for bound in problem.bounds if not problem.is_kept(bound, details)]
         yield f"No change to one bound alone would do; changing {' and '.join(broken)} would"
         return
-    for number in range(problem.parts):
+    for number in range(0 if problem.has_links else problem.parts):
         owner = problem.owner.copy()
         owner[np.flatnonzero(owner == number)[1:]] = -1
         if _any_split(unbounded, problem.domain(owner), clock) is not None:

@@ -1,12 +1,13 @@
 """A call of `multiway_cut`: its groups and its result."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 import networkx as nx
 import numpy as np
 
 from .._core.arrays import Ints, Mask
+from .._core.minor import Minor
 from .._input.arguments import Bound
 from .._input.messages import criterion_name
 from .._input.numbers import Number
@@ -14,7 +15,7 @@ from .._input.snapshot import CutGraph
 from .._input.structure import Criterion
 from .._input.terminals import read_groups
 from .._multiway.split import BestSplit
-from .._problems.tidy import Totals, move_pieces, within
+from .._problems.tidy import move_pieces
 from .._results.base import Single
 from .._results.errors import too_large
 from .._results.multiway import MultiwayCut
@@ -33,6 +34,7 @@ class Grouped(Problem):
         super().__init__(G, [weight], keywords)
         self.owner = read_groups(self.structure, groups)
         self.parts = int(self.owner.max()) + 1
+        self._link_terminals(self.owner)
 
     def domain(self, owner: Ints | None = None) -> Mask:
         """By node and part: whether the groups let it join."""
@@ -55,18 +57,16 @@ class Grouped(Problem):
         return [MultiwayCut(Single(value, self.proof(value, goal.lower_bound, 0.0), details))]
 
     def _tidied_split(self, part: Ints) -> Ints:
-        instance, k = self.instance, self.instance.graph.k
-        members = np.bincount(self.owner[self.owner >= 0]).tolist()  # no piece with one may move
-        minimum, limit = instance.minimum[k:].tolist(), instance.limit[k:].tolist()
-
-        def accepts(parts: Sequence[Totals]) -> bool:
-            pairs = zip(parts, members, strict=True)
-            return all(
-                within([*minimum, count], totals, [*limit, count]) for totals, count in pairs
-            )
-
-        weight = np.column_stack((instance.graph.weight, self.owner >= 0)).astype(float)
-        return move_pieces(instance.graph, weight, part, accepts)
+        graph, k = self.instance.graph, self.instance.graph.k
+        members = np.bincount(self.owner[self.owner >= 0])[:, None]  # no piece with one may move
+        least, most = (
+            np.hstack((np.tile(bounds[k:], (self.parts, 1)), members), dtype=float)[None]
+            for bounds in (self.instance.minimum, self.instance.limit)
+        )
+        weight = np.column_stack((graph.weight, self.owner >= 0)).astype(float)
+        moved = move_pieces(graph._replace(weight=weight), part, least, most)
+        is_allowed = BestSplit(self.instance, self.parts).admitted(Minor(graph), moved) is not None
+        return moved if is_allowed else part
 
     def worst(self, bound: Bound, details: Parts) -> tuple[Number, int]:
         """The total that comes nearest to breaking a bound, and its part."""

@@ -33,9 +33,10 @@ def unfeasible(
             f"failure probability of at most {failure_probability:.3g}"
         )
     causes: list[str] = []
-    components = problem.instance.graph.pieces()[0] if problem.instance.connected else 1
-    if components > 1:
-        causes.append(stray_components(components, 2))
+    graph = problem.instance.graph
+    components, piece = graph.pieces() if problem.connected else (1, graph.place)
+    if components > max(1, len(np.unique(piece[graph.place > 0])) if problem.has_links else 1):
+        causes.append(stray_components(problem, components, 2))
     seconds = explaining_seconds(problem, clock)
     with clock.at_most(seconds), suppress(OutOfTime):
         if _overflows(problem.instance, clock):
@@ -53,7 +54,12 @@ def explaining_seconds(problem: Problem, clock: Clock) -> float:
     ) + _PATIENCE * clock.elapsed()
 
 
-def stray_components(components: int, parts: int) -> str:
+def stray_components(problem: Problem, components: int, parts: int) -> str:
+    if problem.has_links:
+        return (
+            'Some component of the graph holds no terminal, and connected="terminals" allows that '
+            "only for a whole side or part. Remove it, or name one of its nodes as a terminal"
+        )
     return (
         f"The graph has {components:,} components, and connected=True keeps each of the {parts} "
         "parts within one of them. To keep only the largest, pass "
@@ -150,6 +156,6 @@ def _structural_cause(problem: Problem) -> str:
     ):
         obstacles.append("has a side of infinite size")
     if instance.connected:
-        obstacles.append("leaves a side disconnected")
+        obstacles.append("strands a piece" if problem.has_links else "leaves a side disconnected")
     among = "that respects source and sink " if place.any() else ""
     return f"Every cut {among}{' or '.join(obstacles)}"

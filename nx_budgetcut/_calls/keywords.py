@@ -6,7 +6,7 @@ does the same for ``help()`` and Jupyter.
 
 from typing import Annotated, Any, Literal, NamedTuple, TypedDict, get_type_hints
 
-from .._input.arguments import Budgets
+from .._input.arguments import Budgets, Connected
 from .._input.attributes import Defaults
 from .._input.tables import Data
 from .._input.terminals import Terminals
@@ -46,7 +46,15 @@ class _Sink(TypedDict, total=False):
 
 
 class _Connected(TypedDict, total=False):
-    connected: Annotated[bool, About("bool, default False", "Each side must be connected.", False)]
+    connected: Annotated[
+        Connected,
+        About(
+            'bool or "terminals", default False',
+            'Each side or part must be connected. With ``"terminals"`` it may fall into pieces, '
+            "if each piece holds one of its sources, sinks or given nodes.",
+            False,
+        ),
+    ]
 
 
 class _Method(TypedDict, total=False):

@@ -14,7 +14,7 @@ from .._core.graph import Graph
 from .._core.precision import EXACT, LARGEST, RESOLUTION, TOLERANCE
 from .._engine.goal import Least
 from .._engine.instance import Instance
-from .._input.arguments import Bound, check_flag, check_gap, read_bounds
+from .._input.arguments import Bound, check_connected, check_gap, read_bounds
 from .._input.attributes import check_finite, refuse_negative_size
 from .._input.conversion import convert
 from .._input.messages import criterion_name
@@ -54,7 +54,7 @@ class Problem:
         if len(self.bounds) + len(weights) + len(sizes) > MOST_CRITERIA:
             raise ValueError(f"at most {MOST_CRITERIA} criteria and bounds are supported in a call")
         self.gap = check_gap(keywords.get("gap", default_of("gap")))
-        check_flag("connected", connected := keywords.get("connected", default_of("connected")))
+        self.connected = check_connected(keywords.get("connected", default_of("connected")))
         self.structure, self.edge_columns, self.node_columns = convert(
             G,
             [*weights, *(bound.criterion for bound in on_edges)],
@@ -67,7 +67,8 @@ class Problem:
         )
         k = self._number_rows(weights, sizes)
         place = read_places(self.structure, keywords.get("source"), keywords.get("sink"))
-        self.given = self.instance = self._instance(k, place, bool(connected))
+        self.given = self.instance = self._instance(k, place, bool(self.connected))
+        self._link_terminals(place - 1)
 
         # Where only sources tell the sides apart, solvers look for T, which has them as sinks.
         alike = not self.given.is_demanding and (self.given.limit[k:] == math.inf).all()
@@ -99,6 +100,29 @@ class Problem:
         whole = np.array([column.whole for column in self.columns])
         signed = np.array([column.signed for column in self.columns])
         return Instance(graph, *self._limits(k, self.bounds), whole, signed, connected)
+
+    @property
+    def has_links(self) -> bool:
+        return self.connected == "terminals"
+
+    def _link_terminals(self, owner: np.ndarray) -> None:
+        """For ``connected="terminals"``, join the terminals of each `owner` by edges of no cost.
+
+        Those are never cut. With them a side is connected exactly if each of its pieces holds one
+        of its terminals, so solvers need to know only one kind of connectivity.
+        """
+        if not self.has_links:
+            return
+        graph, nodes = self.given.graph, np.flatnonzero(owner >= 0).astype(np.int32)
+        _, first, at = np.unique(owner[nodes], return_index=True, return_inverse=True)
+        hubs = nodes[first][at]
+        hubs, nodes = hubs[hubs != nodes], nodes[hubs != nodes]
+        linked = graph._replace(
+            tail=np.append(graph.tail, hubs),
+            head=np.append(graph.head, nodes),
+            cost=np.vstack((graph.cost, np.zeros((len(nodes), graph.k)))),
+        )
+        self.given = self.instance = replace(self.given, graph=linked)
 
     @property
     def has_alike_sides(self) -> bool:
@@ -160,7 +184,9 @@ class Problem:
             if costs.min(initial=math.inf) > costs.max(initial=0) * (len(costs) * TOLERANCE):
                 return mask
         moved = tidied(instance, mask)
-        return moved if self.keeps_bounds(self.side(self.oriented(moved))) else mask
+        return (
+            moved if moved is mask or self.keeps_bounds(self.side(self.oriented(moved))) else mask
+        )
 
     def total(self, side: Details, row: int) -> Number:
         totals = side.edge_costs if row < self.instance.graph.k else side.node_weights
@@ -176,7 +202,13 @@ class Problem:
         failure_probability: float = 0.0,
     ) -> Cut:
         """The result for an allowed side. With no `lower_bound`, it is proved optimal."""
-        side = self.side(self.oriented(self.tidied(mask, is_optimal=lower_bound is None)))
+        mask = self.tidied(mask, is_optimal=lower_bound is None)
+        return self.cut_as_it_is(mask, lower_bound, failure_probability)
+
+    def cut_as_it_is(
+        self, mask: Mask, lower_bound: float | None, failure_probability: float = 0.0
+    ) -> Cut:
+        side = self.side(self.oriented(mask))
         self.check_exact(side)
         value = self.value(side)
         return Cut(Single(value, self.proof(value, lower_bound, failure_probability), side))

@@ -9,7 +9,7 @@ from numbers import Integral
 from typing import Any
 
 from .._core.clock import Clock, now
-from .._core.jit import compiling
+from .._core.jit import Variant
 from .._input.arguments import check_bound, check_flag
 from .._input.messages import brief
 from .._input.numbers import to_float
@@ -33,7 +33,7 @@ def running(title: str, options: Options) -> Iterator[Clock]:
         raise ImportError("progress=True needs tqdm: pip install 'nx-budgetcut[progress]'")
 
     watched = _has_standard_error() and (_is_watched() if progress is None else progress)
-    compiling.on_first_compile = _announce_compiling if watched else None
+    Variant.on_first_compile = _announce_compiling if watched else None
     bar = _Bar(title, 0.0 if progress else _PATIENCE) if watched else None
     try:
         yield Clock(seconds, n_jobs, bar)
@@ -59,7 +59,7 @@ def _has_standard_error() -> bool:
 
 def _announce_compiling() -> None:
     if _has_standard_error():
-        print("nx-budgetcut: compiling its kernels, which happens on first use", file=sys.stderr)
+        print("nx-budgetcut: compiling kernels, which later runs will reuse", file=sys.stderr)
 
 
 class _Bar:

@@ -1,6 +1,7 @@
 """The steps of a profile, each as a problem of its own."""
 
 import copy
+import math
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from numbers import Integral
@@ -67,6 +68,8 @@ class Profiled(Problem):
         first = self._column.number(max(values[values > 0].min(), self._total * TOLERANCE))
         top = _TOP_SHARE * self._total
         later = np.geomspace(first, top, count)[1:].tolist() if top > first else []
+        if self._column.whole:  # then so is every side's size
+            later = [self._column.number(math.ceil(short(size))) for size in later]
         return sorted({first, *(short(size) for size in later if short(size) > first)})
 
     def at(self, size: Number) -> Problem:
@@ -83,6 +86,8 @@ class Profiled(Problem):
 
     def check_reached(self, size: Number, side: Mask) -> None:
         """The solvers know T only as the total less S, which a far larger total blurs."""
+        if self.given.is_exact(self._row, self._total):
+            return
         lighter = min(self._column.total(np.flatnonzero(nodes)) for nodes in (side, ~side))
         if lighter < self._column.lower(size * (1 - _ROUNDING)):
             raise TooLarge(

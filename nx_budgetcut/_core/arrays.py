@@ -1,18 +1,25 @@
 """The one set of array types that every kernel is compiled for."""
 
 from collections.abc import Callable
-from typing import Any, cast
+from typing import Annotated, Any, cast
 
 import numpy as np
 from numpy.typing import NDArray
 
-Floats = NDArray[np.float64]
-Ints = NDArray[np.int32]
-Longs = NDArray[np.int64]
-Mask = NDArray[np.bool_]
-Places = NDArray[np.int8]
+# A kernel is compiled for its annotations: the type of an array's elements, and its dimensions if
+# there are several. Arrays are writable, and contiguous by rows.
+Floats = Annotated[NDArray[np.float64], np.float64]
+Ints = Annotated[NDArray[np.int32], np.int32]
+Longs = Annotated[NDArray[np.int64], np.int64]
+Mask = Annotated[NDArray[np.bool_], np.bool_]
+Places = Annotated[NDArray[np.int8], np.int8]
+FloatTable = Annotated[Floats, 2]
+IntTable = Annotated[Ints, 2]
+LongTable = Annotated[Longs, 2]
+MaskTable = Annotated[Mask, 2]
+BitTable = Annotated[NDArray[np.uint8], np.uint8, 2]  # of packed masks
 
-Records = Any  # an array of a `record` type
+Records = Any  # an array of a `record` type, which ``Annotated[Records, TYPE]`` names
 Record = Any  # one of its elements
 
 int64 = cast(Callable[[Any], int], np.int64)

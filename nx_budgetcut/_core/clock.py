@@ -7,12 +7,12 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any, Protocol
 
-from .jit import compiling
+from .compiling.stopwatch import warming_up
 
 
 def now() -> float:
-    """Seconds, on a clock that stands still while kernels compile."""
-    return time.perf_counter() - compiling.seconds()
+    """Seconds, on a clock that stands still while kernels compile, or run as Python."""
+    return time.perf_counter() - warming_up.seconds()
 
 
 class OutOfTime(Exception):

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .arrays import Floats, Ints, Mask, Places
+from .arrays import Floats, FloatTable, Ints, Mask, Places
 from .jit import kernel
 from .union_find import components
 
@@ -14,8 +14,8 @@ class Graph(NamedTuple):
 
     tail: Ints
     head: Ints
-    cost: Floats  # (edges, edge criteria), non-negative
-    weight: Floats  # (nodes, node criteria); column 0 counts original nodes
+    cost: FloatTable  # (edges, edge criteria), non-negative
+    weight: FloatTable  # (nodes, node criteria); column 0 counts original nodes
     place: Places  # IN for sources, OUT for sinks, otherwise FREE
 
     @classmethod
@@ -67,6 +67,11 @@ class Graph(NamedTuple):
             costs = self.cost.compress(self.crossing(side), axis=0).sum(axis=0)
             return np.concatenate((costs, self.weight.compress(side, axis=0).sum(axis=0)))
 
+    def part_totals(self, part: Ints, parts: int) -> FloatTable:
+        """By part and node row."""
+        columns = [np.bincount(part, column, parts) for column in self.weight.T]
+        return np.column_stack(columns).astype(float)
+
 
 class Arcs(NamedTuple):
     """Both directions of every edge, in CSR order: node v owns ``start[v]:start[v + 1]``."""
@@ -114,7 +119,9 @@ def singleton_totals(graph: Graph, limit: Floats) -> tuple[Floats, Ints, Ints]:
 
 
 @kernel
-def add_singletons(graph: Graph, limit: Floats, totals: Floats, costly: Ints, heavy: Ints) -> None:
+def add_singletons(
+    graph: Graph, limit: Floats, totals: FloatTable, costly: Ints, heavy: Ints
+) -> None:
     tail, head, cost, weight, _ = graph
     k = cost.shape[1]
     for e in range(len(tail)):

@@ -1,98 +1,143 @@
-"""How kernels are compiled, and how long that has taken.
+"""Kernels: functions that run as Python until compiling them would have paid.
+
+A kernel means the same either way, so the switch can come between any two calls. It comes at once
+if the kernel is stored, or its input is large.
 
 Kernels allocate nothing: Python hands them every array. They can then run without Numba's
 reference counting, which makes them quicker both to compile and to call from one another.
 """
 
-import gc
+import functools
+import inspect
 import os
-import threading
+import sys
 import time
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
-from typing import Any, NamedTuple, TypeVar, cast
+from collections.abc import Callable
+from typing import Any, TypeVar, cast, get_args
 
-import numba
 import numpy as np
-from numba.core import event
 
-from .kernel_cache import cache_for
-from .linking import AS_KERNEL, AS_STEP
+from .compiling import store
+from .compiling.source import Source
+from .compiling.stopwatch import warming_up
 
 F = TypeVar("F", bound=Callable[..., Any])
 
+# Seconds on a machine of 2 GHz. They decide only when the switch comes.
+_NUMBA_SECONDS = 1.0  # to import Numba, and for it to compile anything at all
+_KERNEL_SECONDS, _LINE_SECONDS = 0.1, 0.015  # to compile a kernel, and each line that it reaches
+_ENTRY_SECONDS = 1.5e-6  # what a job's calls will cost as Python, for each line and input entry
 
-class _Stopwatch(NamedTuple):
-    seconds: float
-    running_since: float | None
+PATIENCE = 0.35
+"""A kernel runs as Python for this share of the time that compiling it would take."""
 
+IS_DISABLED = os.environ.get("NUMBA_DISABLE_JIT", "0") not in ("", "0")
 
-class _Compiling(event.Listener):
-    """The time this process has spent compiling or loading kernels, on any thread."""
-
-    def __init__(self) -> None:
-        self.on_first_compile: Callable[[], None] | None = None
-        self._announced = False
-        self._stopwatch = _Stopwatch(0.0, None)  # replaced whole, so that reading needs no lock
-        self._lock = threading.RLock()
-        if hasattr(os, "register_at_fork"):
-            # A fork waits for the kernel in hand. Otherwise its child would inherit Numba's
-            # locks from a thread that it does not have, and a collector that stays off.
-            acquire, release = self._lock.acquire, self._lock.release
-            os.register_at_fork(before=acquire, after_in_parent=release, after_in_child=release)
-
-    def seconds(self) -> float:
-        seconds, since = self._stopwatch
-        return seconds if since is None else seconds + time.perf_counter() - since
-
-    @contextmanager
-    def timed(self) -> Iterator[None]:
-        with self._lock:
-            if self._stopwatch.running_since is not None:  # one kernel calls another
-                yield
-                return
-            collecting = gc.isenabled()
-            try:
-                self._stopwatch = _Stopwatch(self.seconds(), time.perf_counter())
-                gc.disable()  # compiling sets off many collections, which walk the user's graphs
-                with event.install_listener("numba:compile", self):
-                    yield
-            finally:
-                self._stopwatch = _Stopwatch(self.seconds(), None)
-                if collecting:
-                    gc.enable()
-
-    def on_start(self, _: event.Event) -> None:
-        """Numba calls this only when the cache has missed."""
-        if self.on_first_compile and not self._announced:
-            self._announced = True
-            self.on_first_compile()
-
-    def on_end(self, _: event.Event) -> None:
-        pass
+VARIANTS: list["Variant"] = []
+"""Those of every kernel that has been imported."""
 
 
-compiling = _Compiling()
+class Variant:
+    """A kernel for one set of argument types. `run` is the quickest way to call it so far."""
 
-_OPTIONS: dict[str, Any] = {
-    "error_model": "numpy",
-    "_nrt": False,
-    "no_cfunc_wrapper": True,
-}
-# Rewrites take time, and serve only to drop the branches on an argument that is None.
-_STEP_OPTIONS: dict[str, Any] = _OPTIONS | AS_STEP | {"no_rewrites": True}
+    on_first_compile: Callable[[], None] | None = None
+    _has_announced = False
+
+    def __init__(self, source: Source, number: int) -> None:
+        self.source, self._number, self.name = source, number, f"{source.name}.{number}"
+        self.run: Callable[..., Any] = self.as_python if IS_DISABLED else self._run_first
+        self.is_compiled = False
+        self._python_seconds = 0.0
+        VARIANTS.append(self)
+
+    @property
+    def example(self) -> tuple[Any, ...]:
+        return self.source.examples[self._number]
+
+    def is_stored(self) -> bool:
+        if not store.entries(self.source.name):
+            return False
+        return bool(_native().is_stored(self.source, self.example))
+
+    def compile(self) -> None:
+        """Or load it, if it is stored."""
+        if IS_DISABLED or self.is_compiled:
+            return
+        if Variant.on_first_compile and not Variant._has_announced and not self.is_stored():
+            Variant._has_announced = True
+            Variant.on_first_compile()
+        self.run = _native().compiled(self.source, self.example)
+        self.is_compiled = True
+
+    def as_python(self, *arguments: Any) -> Any:
+        """Compiled code overflows in silence, and returns Python's own numbers."""
+        with np.errstate(all="ignore"):
+            result = self.source.function(*arguments)
+        return tuple(map(_plain, result)) if isinstance(result, tuple) else _plain(result)
+
+    def _run_first(self, *arguments: Any) -> Any:
+        if self.is_stored():
+            self.compile()
+        elif not self.is_compiled:
+            self.run = self._run_on_trial
+        return self.run(*arguments)
+
+    def _run_on_trial(self, *arguments: Any) -> Any:
+        forecast = _ENTRY_SECONDS * self.lines * _entries(arguments[0])
+        if self._python_seconds + forecast >= PATIENCE * self._compile_seconds():
+            self.compile()
+            return self.run(*arguments)
+        start = time.perf_counter()
+        with warming_up.running():
+            result = self.as_python(*arguments)
+        self._python_seconds += time.perf_counter() - start
+        return result
+
+    @functools.cached_property
+    def lines(self) -> int:
+        return sum(source.lines for source in self.source.reach)
+
+    def _compile_seconds(self) -> float:
+        starting = 0 if "numba" in sys.modules else _NUMBA_SECONDS
+        return starting + _KERNEL_SECONDS + _LINE_SECONDS * self.lines
+
+
+def _native() -> Any:
+    with warming_up.running():
+        from .compiling import native
+    return native
+
+
+def _plain(number: Any) -> Any:
+    return number.item() if isinstance(number, np.generic) else number
+
+
+def _entries(first: Any) -> int:
+    """The size of a kernel's input. Its first argument is the graph, or one of its arrays."""
+    arrays = first if isinstance(first, tuple) else [first]
+    return max(getattr(array, "size", 0) for array in arrays)
 
 
 def kernel(function: F) -> F:
-    """Compile on first use a function that Python calls. It releases the GIL."""
-    dispatcher = numba.njit(nogil=True, **_OPTIONS, **AS_KERNEL)(function)
-    if dispatcher is function:  # under NUMBA_DISABLE_JIT; compiled code overflows in silence
-        return np.errstate(all="ignore")(function)
-    dispatcher._cache = cache_for(function)
-    dispatcher.compile = compiling.timed()(dispatcher.compile)
-    return cast(F, dispatcher)
+    """Mark a function that Python calls. Compiled, it releases the GIL.
+
+    It is compiled for the types that its annotations give. One argument may also be None, which
+    makes a second variant, without the code that needs that argument.
+    """
+    source = Source(function, is_kernel=True)
+    hints = list(inspect.get_annotations(function).values())
+    optional = [at for at, hint in enumerate(hints) if type(None) in get_args(hint)]
+    variants = [Variant(source, number) for number in range(1 + len(optional))]
+
+    @functools.wraps(function)
+    def call(*arguments: Any) -> Any:
+        return variants[bool(optional) and arguments[optional[0]] is None].run(*arguments)
+
+    vars(call).update(source=source, variants=variants)
+    return cast(F, call)
 
 
 def step(function: F) -> F:
-    """Compile a function that only kernels call. It is cached as a part of them."""
-    return cast(F, numba.njit(**_STEP_OPTIONS)(function))
+    """Mark a function that only kernels call. It is compiled and stored as a part of them."""
+    vars(function).update(source=Source(function, is_kernel=False))
+    return function

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .arrays import Floats, Ints
+from .arrays import Floats, FloatTable, Ints
 from .jit import kernel, step
 
 _PIVOTS_PER_ROW = 20
@@ -17,14 +17,14 @@ _LEAST_GAIN, _LEAST_PIVOT, _LEAST_MULTIPLIER = 1e-12, 1e-11, 1e-13
 
 
 class Master(NamedTuple):
-    usage: Floats  # by side and row: what the side spends, relative to the row's bound
+    usage: FloatTable  # by side and row: what the side spends, relative to the row's bound
     multiplier: Floats  # the solution, by row
     mixture: Floats  # and its dual, by side
-    tableau: Floats
+    tableau: FloatTable
     basis: Ints
 
 
-def new_master(usage: Floats) -> Master:
+def new_master(usage: FloatTable) -> Master:
     sides, rows = usage.shape
     return Master(
         usage=usage,
@@ -88,7 +88,7 @@ def _fill_tableau(master: Master, sides: int) -> float:
 
 
 @step
-def _pivot(tableau: Floats, basis: Ints, last: int) -> bool:
+def _pivot(tableau: FloatTable, basis: Ints, last: int) -> bool:
     """Bring in the column that gains most. Return False if none gains."""
     rows = len(basis)
     enter = 0

@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from . import tuning
-from .arrays import FREE, IN, Floats, Ints, Longs, Places, int64
+from .arrays import FREE, IN, Floats, FloatTable, Ints, Longs, Places, int64
 from .clock import Clock
 from .graph import Arcs
 from .jit import kernel, step
@@ -64,7 +64,12 @@ def push(arcs: Arcs, net: Preflow, pause: int) -> tuple[bool, int]:
 
 @step
 def load(
-    arcs: Arcs, net: Preflow, place: Places, on_edges: Floats, on_nodes: Floats, price: Floats
+    arcs: Arcs,
+    net: Preflow,
+    place: Places,
+    on_edges: FloatTable,
+    on_nodes: FloatTable,
+    price: Floats,
 ) -> int:
     """Set capacities and node prices from a price for each row, rounding down. Return `bound`."""
     _, to, twin, _ = arcs

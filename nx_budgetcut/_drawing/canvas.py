@@ -25,3 +25,10 @@ def axes(ax: Any, size: tuple[float, float]) -> Any:
     except ImportError:
         raise ImportError("drawing needs Matplotlib: pip install 'nx-budgetcut[plot]'") from None
     return pyplot.subplots(figsize=size, layout="constrained")[1]
+
+
+def keep_proportions(ax: Any, has_set_limits: bool) -> None:
+    """Widen the view to fill the axes, unless its limits are set, or shared with other axes."""
+    sharers = ax.get_shared_x_axes().get_siblings(ax) + ax.get_shared_y_axes().get_siblings(ax)
+    is_free = not has_set_limits and len(set(sharers)) == 1
+    ax.set_aspect("equal", adjustable="datalim" if is_free else "box")

@@ -15,22 +15,22 @@ from .._input.structure import Structure
 from .._results.cut import Cut
 from .._results.multiway import MultiwayCut
 from .._results.table import figure
-from .canvas import PLAIN, RED, axes, part_styles
+from .canvas import PLAIN, RED, axes, keep_proportions, part_styles
 from .labels import Labeller
-from .layout import given_positions, layout
+from .layout import layout
 from .marks import Look, Properties, draw_marks
+from .positions import given_positions
 from .scene import LARGE, Scene
 from .zoom import draw_overview, zoom_to, zoomed_nodes
 
 _LEGEND_COLUMNS, _LEGEND_ROWS, _LEGEND_AREA = 4, 12, 50
-_LONGEST_NAME = 20
 _MOST_NAMES = 100  # that are tried unasked
 
 
 def draw_cut(
     G: nx.Graph | CutGraph,
     cut: Cut | MultiwayCut,
-    pos: Mapping[Hashable, Any] | None = None,
+    pos: Mapping[Hashable, Any] | Any | None = None,
     *,
     ax: Any = None,
     zoom: bool | int | None = None,
@@ -48,9 +48,10 @@ def draw_cut(
     G : NetworkX graph or CutGraph
         The graph that was cut.
     cut : Cut or MultiwayCut
-    pos : dict of node to (x, y), optional
-        By default, the nodes' ``pos`` or ``x`` and ``y`` attributes if all have them, and
-        otherwise a layout that takes linear time.
+    pos : dict, DataFrame or GeoSeries, optional
+        For each node an ``(x, y)``, a point or a shape; or columns ``x`` and ``y``. By default,
+        the nodes' ``pos`` or ``x`` and ``y`` attributes if all have them, and otherwise a layout
+        that takes linear time.
     ax : matplotlib.axes.Axes, optional
         By default, the axes of a new figure.
     zoom : bool or int, optional
@@ -103,7 +104,7 @@ def draw_cut(
     marks = draw_marks(ax, scene, points, look, crowd)
     _add_legend(ax, marks, cut)
     ax.set_title(f"Cut of value {figure(cut.value)}", **PLAIN)
-    ax.set_aspect("equal", adjustable="datalim" if shown is None else "box")
+    keep_proportions(ax, has_set_limits=shown is not None)
     ax.autoscale_view()
     ax.set_axis_off()
     if labels or (labels is None and (shown is not None or crowd <= LARGE)):
@@ -179,5 +180,5 @@ def _name_nodes(
         order = order.compress([scene.nodes[v] in labels for v in order.tolist()])
     for v in order[: None if labels else _MOST_NAMES].tolist():
         node = scene.nodes[v]
-        text = str(labels[node]) if isinstance(labels, Mapping) else str(node)[:_LONGEST_NAME]
+        text = str(labels[node] if isinstance(labels, Mapping) else node)
         labeller.name(v, text, fills[scene.part[v]], matters=ends[v], always=labels is not None)

@@ -1,52 +1,14 @@
-"""Where the nodes go."""
+"""A layout for a graph that has no coordinates."""
 
-from collections.abc import Hashable, Mapping
-from contextlib import suppress
-from typing import Any
-
-import networkx as nx
 import numpy as np
 from scipy.sparse import csgraph, csr_array
 from scipy.spatial.distance import pdist, squareform
 
 from .._core.arrays import Floats
-from .._input.conversion import convert
-from .._input.snapshot import CutGraph
-from .._input.structure import Structure
 
 _PIVOTS = 30
 _MOST_FOR_STRESS = 500
 _STRESS_STEPS = 100
-
-
-def given_positions(
-    G: nx.Graph | CutGraph, structure: Structure, pos: Mapping[Hashable, Any] | None
-) -> Floats | None:
-    """From `pos`, or the nodes' own coordinates if all have them."""
-    if pos is not None:
-        for at, node in enumerate(structure.nodes):
-            if node not in pos:
-                raise nx.NetworkXError(f"pos has no position for {structure.name('node', at)}")
-        return np.array([pos[node] for node in structure.nodes], float)[:, :2]
-    if isinstance(G, CutGraph):
-        with suppress(nx.NetworkXError):
-            columns = convert(G, [], ["x", "y"], {})[2]
-            return np.column_stack([column.values for column in columns.values()])
-    else:
-        with suppress(KeyError, TypeError, ValueError, IndexError):
-            points = np.array([_coordinates(G.nodes[node]) for node in structure.nodes], float)
-            if np.isfinite(points).all():
-                return points
-    return None
-
-
-def _coordinates(data: Mapping[Hashable, Any]) -> tuple[Any, Any]:
-    if "pos" not in data:
-        return data.get("x"), data.get("y")
-    pos = data["pos"]
-    if isinstance(pos, str):  # as Graphviz and text formats save it
-        pos = pos.strip('"()[]! ').replace(",", " ").split()
-    return pos[0], pos[1]
 
 
 def layout(matrix: csr_array) -> Floats:

@@ -1,10 +1,10 @@
 """A search for every allowed side, which hands them over in batches."""
 
-from typing import NamedTuple
+from typing import Annotated, NamedTuple
 
 import numpy as np
 
-from .._core.arrays import IN, Floats, Ints, Mask, Records, record
+from .._core.arrays import IN, Floats, Ints, IntTable, Mask, Records, record
 from .._core.graph import Arcs, Graph
 from .._core.jit import kernel, step
 from .._core.precision import TOLERANCE
@@ -24,7 +24,7 @@ _LENGTHS = record(sides=int, links=int)
 class Sides(NamedTuple):
     """Each side costs a few bytes, since it shares the nodes that it starts with."""
 
-    link: Ints  # a node, and the link before it
+    link: IntTable  # a node, and the link before it
     last_link: Ints  # by side
     value: Floats  # by side: its total in row 0
 
@@ -35,7 +35,7 @@ class Sides(NamedTuple):
 
 
 class _Batch(NamedTuple):
-    lengths: Records  # one _LENGTHS
+    lengths: Annotated[Records, _LENGTHS]
     sides: Sides  # the batch is full when these are
     link_of: Ints  # by position in `Tree.inside`
     skips_mirrors: bool  # leave out a side whose complement is allowed too
@@ -69,7 +69,7 @@ class ListingSearch(Search):
         return Sides(link[:links].copy(), last_link[:count], value[:count])
 
 
-def _room_for(count: int, link: Ints) -> Sides:
+def _room_for(count: int, link: IntTable) -> Sides:
     return Sides(link, np.empty(count, np.int32), np.empty(count))
 
 
@@ -137,7 +137,7 @@ def _add_inside(tree: Tree, findings: Findings, batch: _Batch) -> bool:
 
 
 @kernel
-def _follow(link: Ints, last: int, side: Mask) -> None:
+def _follow(link: IntTable, last: int, side: Mask) -> None:
     while last != _FIRST:
         side[link[last, 0]] = True
         last = link[last, 1]

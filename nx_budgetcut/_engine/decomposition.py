@@ -14,7 +14,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._core.arrays import Floats, Ints, int64
+from .._core.arrays import Floats, Ints, Longs, int64
 from .._core.clock import Clock
 from .._core.graph import Arcs, Graph
 from .._core.jit import kernel
@@ -113,7 +113,7 @@ def _take_paths(
     ends: Ints,
     came_by: Ints,
     queue: Ints,
-    progress: np.ndarray,
+    progress: Longs,
     pause: int,
 ) -> int:
     """From each start in turn, take a shortest path of unused edges to the farthest node.

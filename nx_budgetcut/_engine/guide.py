@@ -1,6 +1,6 @@
 """What the search asks at each branch under the NP-hard constraints."""
 
-from typing import NamedTuple
+from typing import Annotated, NamedTuple
 
 from .._core.arrays import FREE, IN, OUT, Floats, Places, Records, int64, record
 from .._core.graph import Arcs, Graph
@@ -23,7 +23,7 @@ _UNDECIDED = 1e-7  # the mixture's sides disagree on a node that is this far fro
 
 
 class Guide(NamedTuple):
-    progress: Records  # one PROGRESS
+    progress: Annotated[Records, PROGRESS]
     pricing: Pricing
     net: Preflow
     strength: Floats  # by node: how much placing it decides

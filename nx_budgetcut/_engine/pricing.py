@@ -6,11 +6,23 @@ usage, no allowed side respects the placement. The multipliers are chosen anew a
 the search, by cutting planes over a pool of sides.
 """
 
-from typing import NamedTuple
+from typing import Annotated, NamedTuple
 
 import numpy as np
 
-from .._core.arrays import FREE, IN, OUT, Floats, Mask, Places, Records, int64, record
+from .._core.arrays import (
+    FREE,
+    IN,
+    OUT,
+    Floats,
+    FloatTable,
+    Mask,
+    MaskTable,
+    Places,
+    Records,
+    int64,
+    record,
+)
 from .._core.graph import Arcs, Graph
 from .._core.jit import step
 from .._core.multipliers import Master, solve_master
@@ -49,17 +61,17 @@ class Effort(NamedTuple):
 class Pricing(NamedTuple):
     """A *priced row* is one limit or one minimum, written as ``total <= bound``."""
 
-    state: Records  # one STATE
+    state: Annotated[Records, STATE]
     effort: Effort
     scale: float  # capacity units in one unit of a row
-    on_edges: Floats  # by edge and priced edge row, which come first
-    on_nodes: Floats  # by node and priced node row
+    on_edges: FloatTable  # by edge and priced edge row, which come first
+    on_nodes: FloatTable  # by node and priced node row
     bound: Floats
     magnitude: Floats  # the most that an allowed side's terms add up to, in absolute value
     price: Floats  # the multipliers, in capacity units
     least: Floats  # what every allowed side is proved to total
     top_multiplier: Floats  # the best multipliers at the top level
-    pool: Mask  # by side and node
+    pool: MaskTable  # by side and node
     master: Master
 
 

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._core.arrays import FREE, IN, OUT, Floats, Longs, Mask
+from .._core.arrays import FREE, IN, OUT, Floats, FloatTable, Longs, Mask
 from .._core.clock import Clock
 from .._core.graph import Graph, singleton_totals
 from .._core.heap import new_heap
@@ -99,7 +99,7 @@ def _offer_supernodes(minor: Minor, goal: Goal, limit: Floats) -> tuple[Minor, F
 
 
 @kernel
-def _mark_too_costly(cost: Floats, limit: Floats, joined: Mask) -> None:
+def _mark_too_costly(cost: FloatTable, limit: Floats, joined: Mask) -> None:
     """Mark the edges that pass a limit on their own."""
     for e in range(len(cost)):
         for row in range(cost.shape[1]):

@@ -11,7 +11,6 @@ from .._core.minor import Minor
 from .._core.precision import TOLERANCE
 from .._core.tuning import Tuning
 from . import branching
-from .granularity import reachable_bounds
 from .instance import Instance
 from .relaxation import Relaxation
 from .state import (
@@ -27,6 +26,7 @@ from .state import (
     Sweep,
     Tree,
 )
+from .sums import Reachable
 from .surrogate import Surrogate
 
 _CHEAP_SIDES = 16
@@ -51,7 +51,8 @@ class Search:
         self.minor, self._surrogate, self._tuning = minor, surrogate, tuning
         self._relaxation: Relaxation | None = None
         if not instance.hereditary:
-            limit, minimum = reachable_bounds(graph, limit, minimum)
+            self._reachable = Reachable(graph)
+            limit, minimum = self._reachable.tightened(limit, minimum)
             self._relaxation = Relaxation(instance, minor, limit, minimum)
 
         placements = anchored(instance, graph, limit)
@@ -141,7 +142,7 @@ class Search:
         if self._relaxation:
             k = self.minor.graph.k
             if (limit[k:] < self.bounds.limit[k:]).any():
-                limit = reachable_bounds(self.minor.graph, limit, self.bounds.minimum)[0]
+                limit = self._reachable.tightened(limit, self.bounds.minimum)[0]
             self._relaxation.tighten(limit)
             self.tree.flags["advised"] = self.tree.flags["pricing"] = False
         self.bounds = self.bounds._replace(limit=limit, threshold=self._surrogate.threshold(limit))

@@ -1,8 +1,19 @@
 """The state of the branching search. It lives in arrays, so a kernel can stop and resume."""
 
-from typing import NamedTuple
+from typing import Annotated, NamedTuple
 
-from .._core.arrays import Floats, Ints, Longs, Mask, Places, Records, record
+from .._core.arrays import (
+    Floats,
+    FloatTable,
+    Ints,
+    IntTable,
+    Longs,
+    LongTable,
+    Mask,
+    Places,
+    Records,
+    record,
+)
 
 
 class Settings(NamedTuple):
@@ -66,12 +77,12 @@ FLAGS = record(
 
 
 class Tree(NamedTuple):
-    counters: Records  # one COUNTERS
-    flags: Records  # one FLAGS
-    levels: Records  # a LEVEL for each depth
+    counters: Annotated[Records, COUNTERS]
+    flags: Annotated[Records, FLAGS]
+    levels: Annotated[Records, LEVEL]  # by depth
     # By depth: each row's total over the inside and the edges between placed nodes, and then
     # for each node row the positive and the negative weight placed, as in `Bounds`.
-    totals: Floats
+    totals: FloatTable
     place: Places
     placed: Ints
     inside: Ints
@@ -81,9 +92,9 @@ class Tree(NamedTuple):
 class Flow(NamedTuple):
     residual: Longs
     reached: Mask
-    queue: Ints  # by visit: its NODE, the ARC to it, its PARENT's visit, and its first ancestor's
+    queue: IntTable  # by visit: its NODE, the ARC to it, and the visits of its PARENT and ORIGIN
     saved_at: Longs  # by arc: how long the trail was after its latest entry
-    trail: Longs  # entries of an arc, with its residual and its `saved_at` before this level
+    trail: LongTable  # entries of an arc, with its residual and its `saved_at` before this level
 
 
 NODE, ARC, PARENT, ORIGIN = range(4)
@@ -109,6 +120,6 @@ TALLY = record(
 
 
 class Findings(NamedTuple):
-    tally: Records  # one TALLY
+    tally: Annotated[Records, TALLY]
     totals: Floats  # of the side being judged
-    cheap: Floats  # the edge costs of the latest sides that broke the record for capacity
+    cheap: FloatTable  # the edge costs of the latest sides that broke the record for capacity

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._core.arrays import Floats, Longs, int64
+from .._core.arrays import Floats, FloatTable, Longs, int64
 from .._core.graph import Graph
 from .._core.jit import kernel
 from .._core.multipliers import best_multipliers, new_master
@@ -41,7 +41,7 @@ class Surrogate(NamedTuple):
 
 
 @kernel
-def _fill_capacity(cost: Floats, unit: Floats, multiplier: Floats, capacity: Longs) -> None:
+def _fill_capacity(cost: FloatTable, unit: Floats, multiplier: Floats, capacity: Longs) -> None:
     """Combine the criteria, rounding down and clamping: both only make a cut look cheaper."""
     for e in range(len(cost)):
         combined = 0.0

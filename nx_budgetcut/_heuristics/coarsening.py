@@ -18,7 +18,7 @@ def coarsened(
     """The next level, labelled from this one. A cluster has one colour and a bulk of at most 1."""
     graph = level.graph
     label = np.full(graph.n, _UNSET, np.int32)
-    noise = rng.random(graph.m, np.float32)
+    noise = rng.random(graph.m, np.float32).astype(float)
     count = _cluster(
         level.arcs, capacity, noise, bulk, colour, _order(graph.n, rng), label, np.empty(graph.n)
     )
@@ -36,7 +36,7 @@ def _order(n: int, rng: np.random.Generator) -> Ints:
 def _cluster(
     arcs: Arcs,
     capacity: Longs,
-    noise: np.ndarray,
+    noise: Floats,
     bulk: Floats,
     colour: Ints,
     order: Ints,

@@ -6,7 +6,7 @@ and then by value. While a node bound is broken, moves that mend it come first, 
 grows a side from a seed.
 """
 
-from typing import NamedTuple
+from typing import Annotated, NamedTuple
 
 import numpy as np
 
@@ -44,7 +44,7 @@ class Score(NamedTuple):
 
 
 class _Pass(NamedTuple):
-    counts: Records  # one _COUNTS; `in_t` and `in_s` are the sizes of the heaps
+    counts: Annotated[Records, _COUNTS]  # `in_t` and `in_s` are the sizes of the heaps
     side: Mask
     totals: Floats
     gain: Longs  # by node: what its move would take off the capacity

@@ -14,21 +14,12 @@ import networkx as nx
 import numpy as np
 
 from .._core.arrays import Ints, Mask
+from .foreign import not_a_graph
 from .numbers import pack_integers
 from .structure import Structure, check_size
 
 _NO_NODE = -1
 _MOST_SPREAD = 4  # integer labels up to this many times their number index an array
-
-_ADVICE = {
-    "igraph": "G.to_networkx() converts it",
-    "scipy": "bc.CutGraph.from_scipy_sparse(G) converts it",
-    "numpy": "bc.CutGraph.from_scipy_sparse(G) converts an adjacency matrix",
-    "pandas": "nx.from_pandas_edgelist converts a table of edges",
-    "pandapower": "pandapower.topology.create_nxgraph(net) gives its graph",
-    "pypsa": "network.graph() gives its graph",
-    "wntr": "model.to_graph() gives its graph",
-}
 
 
 def read_networkx(
@@ -63,9 +54,7 @@ def read_networkx(
 
 def _check_graph(G: nx.Graph, ignore_direction: bool) -> None:
     if not isinstance(G, nx.Graph):
-        library = type(G).__module__.partition(".")[0]
-        advice = f" of {library}; {_ADVICE[library]}" if library in _ADVICE else ""
-        raise TypeError(f"G must be a NetworkX graph or a CutGraph, not {type(G).__name__}{advice}")
+        raise not_a_graph(G)
     if G.is_directed() and not ignore_direction:
         raise nx.NetworkXNotImplemented(
             "not implemented for directed graphs. With ignore_direction=True each arc is an "

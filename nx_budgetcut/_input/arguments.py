@@ -1,7 +1,7 @@
 """Checking a call's arguments."""
 
 from collections.abc import Iterable, Mapping
-from typing import Any, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 import numpy as np
 
@@ -10,6 +10,7 @@ from .numbers import Number, to_number
 from .structure import Criterion
 
 Budgets = Mapping[Any, Any] | None
+Connected = bool | Literal["terminals"]
 
 
 class Bound(NamedTuple):
@@ -38,6 +39,14 @@ class Bound(NamedTuple):
 def check_flag(argument: str, value: object) -> None:
     if not isinstance(value, bool | np.bool_):
         raise ValueError(f"{argument} must be True or False, not {brief(value)}")
+
+
+def check_connected(value: object) -> Connected:
+    if isinstance(value, bool | np.bool_):
+        return bool(value)
+    if not (isinstance(value, str) and value == "terminals"):
+        raise ValueError(f'connected must be True, False or "terminals", not {brief(value)}')
+    return "terminals"
 
 
 def check_weights(weights: Iterable[Criterion]) -> list[Criterion]:

@@ -9,9 +9,9 @@ from scipy import sparse
 
 from .._core.arrays import Ints, Longs
 from .._core.precision import TOLERANCE
-from .messages import brief
+from .frames import without_frames
+from .messages import brief, warn
 from .structure import Structure, check_size
-from .tables import is_frame
 
 _MOST_INT64 = 2.0**62
 
@@ -39,7 +39,8 @@ def read_matrices(
     """The union of the matrices' stored entries, and each matrix's values on those edges."""
     if not matrices:
         raise ValueError("matrices must hold at least one matrix")
-    square = {name: _square(name, matrix, labels) for name, matrix in matrices.items()}
+    matrices, labels = without_frames(matrices, labels)
+    square = {name: _square(name, matrix) for name, matrix in matrices.items()}
     n, *others = sorted({matrix.shape[0] for matrix in square.values()})
     if others:
         raise nx.NetworkXError(f"the matrices differ in size: {[n, *others]}")
@@ -53,16 +54,32 @@ def read_matrices(
     return Structure(nodes, tail, head), values
 
 
-def _square(name: Hashable, matrix: Any, labels: Sequence[Hashable] | None) -> Any:
-    if is_frame(matrix) and set(matrix.index) == set(matrix.columns):  # match it by label
-        order = labels if labels is not None and set(labels) == set(matrix.index) else matrix.index
-        matrix = matrix.loc[list(order), list(order)]
+def _square(name: Hashable, matrix: Any) -> Any:
     if not sparse.issparse(matrix):
         matrix = sparse.coo_array(matrix)
     if len(matrix.shape) != 2 or matrix.shape[0] != matrix.shape[1]:
         raise nx.NetworkXError(f"matrix {brief(name)} has shape {matrix.shape}; it must be square")
     check_size(matrix.shape[0], 0)
-    return matrix
+    is_padded = matrix.format == "dia" or (matrix.format == "bsr" and matrix.blocksize != (1, 1))
+    return _without_padding(name, matrix) if is_padded else matrix
+
+
+def _without_padding(name: Hashable, matrix: Any) -> Any:
+    """Diagonals and blocks are filled up with zeros, which cannot be told from edges of no cost."""
+    entries = sparse.coo_array(matrix, copy=True)
+    entries.eliminate_zeros()
+    pattern = matrix.copy()
+    pattern.data = np.ones(matrix.data.shape, bool)
+    stored, kept = (np.count_nonzero(x.row != x.col) for x in (pattern.tocoo(), entries))
+    if zeros := stored - kept:
+        warn(
+            f"matrix {brief(name)} stores {zeros:,} zeros, which in the {matrix.format.upper()} "
+            "format may be padding, so they are no edges. To make an edge that costs nothing, "
+            "build the matrix as CSR or COO; to say that none is meant, convert it with tocsr() "
+            "and eliminate_zeros()",
+            UserWarning,
+        )
+    return entries
 
 
 def _edges(name: Hashable, matrix: Any, nodes: Sequence[Hashable]) -> _Entries:
@@ -106,8 +123,6 @@ def _with_transpose(matrix: Any) -> tuple[_Entries, _Entries]:
             return _expanded(rows), _expanded(columns)
     listed = sparse.coo_array(matrix)
     entries = _Entries(listed.row, listed.col, listed.data)
-    if matrix.format == "bsr":  # its blocks are padded with zeros
-        entries = entries.where(entries.values != 0)
     entries = _summed(entries)
     return entries, _summed(_Entries(entries.column, entries.row, entries.values))
 

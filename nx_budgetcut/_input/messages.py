@@ -29,6 +29,16 @@ def brief(value: object) -> str:
         return f"<a huge {type(value).__name__}>"
 
 
+def library_of(value: object) -> str:
+    return type(value).__module__.partition(".")[0]
+
+
+def type_name(value: object) -> str:
+    """With its library, since several have a "DataFrame" or a "Graph"."""
+    library, name = library_of(value), type(value).__name__
+    return name if library in ("builtins", "__main__") else f"{library}.{name}"
+
+
 def criterion_name(criterion: object) -> str:
     if callable(criterion):
         return getattr(criterion, "__name__", None) or brief(criterion)

@@ -17,7 +17,6 @@ from .attributes import (
     distinct,
     suggestion,
 )
-from .matrices import read_matrices
 from .messages import brief, criterion_name
 from .numbers import ABSENT, Column, Columns
 from .structure import Criterion, Kind, Structure
@@ -115,14 +114,17 @@ class CutGraph:
         matrices : dict of name to sparse matrix
             Each is triangular, or symmetric to a relative 1e-9. An entry stored in any of them
             is an edge, even a stored zero; it costs 0 in the matrices that lack it. The diagonal
-            is ignored. A single matrix stands for ``{"weight": matrix}``.
+            is ignored. A single matrix stands for ``{"weight": matrix}``. Dense arrays and
+            DataFrames serve too, and several frames are matched by label.
         node_weights : dict of name to array, Series or dict, or a DataFrame, optional
             An array has one value for each row. The others are matched to `nodes` by label.
         nodes : list, optional
-            The rows' labels. By default they are 0 to n - 1.
+            The rows' labels. By default they are the first DataFrame's, or else 0 to n - 1.
         defaults : dict, optional
             Values for the gaps in `node_weights`, and for entries that are NaN.
         """
+        from .matrices import read_matrices  # which imports SciPy
+
         if not isinstance(matrices, Mapping) or hasattr(matrices, "tocoo"):
             matrices = {"weight": matrices}
         if None in matrices:
@@ -243,7 +245,10 @@ def _node_values(structure: Structure, given: Mapping[Hashable, Any]) -> dict[Ha
             raise nx.NetworkXError(
                 f"node_weights[{brief(name)}] must be an array of {n} values, one for each row"
             )
-    return {
-        name: table[name] if name in labelled else raw if type(raw) is np.ndarray else list(raw)
-        for name, raw in given.items()
-    }
+    return {name: table[name] if name in labelled else _plain(raw) for name, raw in given.items()}
+
+
+def _plain(array: Any) -> Any:
+    if hasattr(array, "to_pylist"):  # PyArrow's elements are no numbers
+        return array.to_pylist()
+    return array if type(array) is np.ndarray else list(array)

@@ -1,7 +1,6 @@
 """Matching the rows of `edge_data` and `node_data` to a graph, by label.
 
-pandas is never imported: a DataFrame is what has columns and an index, and a Series what has
-only the index.
+pandas is never imported.
 """
 
 from collections import Counter
@@ -13,6 +12,7 @@ import networkx as nx
 import numpy as np
 
 from .._core.arrays import Longs
+from .foreign import not_a_table
 from .messages import brief, warn
 from .numbers import NO_ROW
 from .structure import Kind, Structure
@@ -23,23 +23,25 @@ Data = Mapping[Any, Any] | Any | None
 _SPARE, _SHARED = -1, -2  # a label that names nothing, and a key that names several edges
 
 
+def _is_like_pandas(value: Any, dimensions: int) -> bool:
+    """Only the type is asked, since pandas also shows labels as attributes."""
+    return hasattr(type(value), "iloc") and value.ndim == dimensions
+
+
 def is_frame(table: Any) -> bool:
-    return hasattr(table, "columns") and hasattr(table, "index")
+    return _is_like_pandas(table, 2)
 
 
 def is_labelled(column: Any) -> bool:
-    is_series = hasattr(column, "index") and hasattr(column, "to_numpy") and not is_frame(column)
-    return is_series or isinstance(column, Mapping)
+    return _is_like_pandas(column, 1) or isinstance(column, Mapping)
 
 
 def named_columns(argument: str, given: Data) -> dict[Hashable, Any]:
     if given is None:
         return {}
     if not (is_frame(given) or isinstance(given, Mapping)):
-        raise TypeError(
-            f"{argument} must be a DataFrame or a dict such as {{'name': series}}, "
-            f"not {type(given).__name__}"
-        )
+        expected = f"{argument} must be a pandas DataFrame or a dict such as {{'name': series}}"
+        raise not_a_table(expected, given)
     columns = dict(given.items())
     if is_frame(given) and len(columns) < len(given.keys()):
         raise ValueError(f"{argument} has two columns of one name")
@@ -57,10 +59,11 @@ class Table(Mapping[Hashable, list[Any]]):
         self._matched: tuple[Any, Longs] | None = None  # a DataFrame's columns share their index
         for name, column in self._columns.items():
             if not is_labelled(column):
-                raise TypeError(
-                    f"{argument}[{brief(name)}] must be a Series or a dict, since rows are matched "
-                    f"by label and never by position; it is a {type(column).__name__}"
+                expected = (
+                    "rows are matched by label and never by position, so "
+                    f"{argument}[{brief(name)}] must be a pandas Series or a dict"
                 )
+                raise not_a_table(expected, column)
 
     def __iter__(self) -> Iterator[Hashable]:
         return iter(self._columns)

@@ -7,7 +7,7 @@ a first split.
 
 import numpy as np
 
-from .._core.arrays import FREE, IN, OUT, Floats, Mask, Places
+from .._core.arrays import FREE, IN, OUT, Floats, FloatTable, Mask, Places
 from .._core.clock import Clock
 from .._core.graph import Arcs
 from .._core.jit import kernel
@@ -46,6 +46,11 @@ def _flow(minor: Minor, net: Preflow, place: Places, capacity: Floats, scale: fl
 
 @kernel
 def _start(
-    arcs: Arcs, net: Preflow, place: Places, on_edges: Floats, on_nodes: Floats, price: Floats
+    arcs: Arcs,
+    net: Preflow,
+    place: Places,
+    on_edges: FloatTable,
+    on_nodes: FloatTable,
+    price: Floats,
 ) -> None:
     load(arcs, net, place, on_edges, on_nodes, price)

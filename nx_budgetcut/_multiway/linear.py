@@ -12,8 +12,8 @@ from .._core.clock import Clock
 from .._core.graph import Graph
 from .._core.minor import Minor
 from .._core.precision import LARGEST
-from .._engine.granularity import reachable_bounds
 from .._engine.relaxation import priced_rows, strength
+from .._engine.sums import Reachable
 from .isolation import isolating_cuts
 from .primal_dual import Constraints, Point, Program, Steps, iterate, price_nodes
 from .split import BestSplit, owners
@@ -209,7 +209,7 @@ class Relaxed:
 
 
 def _node_bounds(graph: Graph, goal: BestSplit) -> list[Constraint]:
-    limit, minimum = reachable_bounds(graph, goal.limit, goal.instance.minimum)
+    limit, minimum = Reachable(graph).tightened(goal.limit, goal.instance.minimum)
     constraints = []
     for row in priced_rows(graph, limit, minimum, goal.instance.signed):
         if row.row >= graph.k and len(nodes := np.flatnonzero(row.values).astype(np.int32)):

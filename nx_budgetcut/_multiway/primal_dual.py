@@ -13,7 +13,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._core.arrays import Floats, Ints, Mask
+from .._core.arrays import Floats, FloatTable, Ints, MaskTable
 from .._core.jit import kernel, step
 
 
@@ -28,8 +28,8 @@ class Constraints(NamedTuple):
 
 
 class Point(NamedTuple):
-    share: Floats  # by node and part
-    flow: Floats  # by edge and part, from its tail
+    share: FloatTable  # by node and part
+    flow: FloatTable  # by edge and part, from its tail
     multiplier: Floats  # by constraint
 
 
@@ -45,14 +45,14 @@ class Program(NamedTuple):
     tail: Ints
     head: Ints
     half: Floats  # of each capacity
-    domain: Mask
+    domain: MaskTable
     nodes: Ints
     edges: Ints
     constraints: Constraints
 
 
 @kernel
-def price_nodes(program: Program, point: Point, edges: Ints, cost: Floats) -> None:
+def price_nodes(program: Program, point: Point, edges: Ints, cost: FloatTable) -> None:
     """Add what the flows on `edges`, and the multipliers, charge each node for each part."""
     _add_flows(program.tail, program.head, edges, point.flow, cost)
     _add_multipliers(program.constraints, point.multiplier, cost)
@@ -64,8 +64,8 @@ def iterate(
     steps: Steps,
     point: Point,
     anchor: Point,
-    cost: Floats,
-    ahead: Floats,
+    cost: FloatTable,
+    ahead: FloatTable,
     count: int,
 ) -> None:
     """Improve `point`, which `anchor` is a copy of. So is `ahead`, of its shares."""
@@ -94,7 +94,7 @@ def iterate(
 
 
 @step
-def _add_flows(tail: Ints, head: Ints, edges: Ints, flow: Floats, cost: Floats) -> None:
+def _add_flows(tail: Ints, head: Ints, edges: Ints, flow: FloatTable, cost: FloatTable) -> None:
     for i in range(len(edges)):
         e = edges[i]
         u, v = tail[e], head[e]
@@ -104,7 +104,7 @@ def _add_flows(tail: Ints, head: Ints, edges: Ints, flow: Floats, cost: Floats) 
 
 
 @step
-def _add_multipliers(constraints: Constraints, multiplier: Floats, cost: Floats) -> None:
+def _add_multipliers(constraints: Constraints, multiplier: Floats, cost: FloatTable) -> None:
     start, node, part, coefficient, _ = constraints
     for row in range(len(multiplier)):
         for at in range(start[row], start[row + 1] if multiplier[row] != 0 else 0):
@@ -114,12 +114,12 @@ def _add_multipliers(constraints: Constraints, multiplier: Floats, cost: Floats)
 @step
 def _step_shares(
     nodes: Ints,
-    domain: Mask,
+    domain: MaskTable,
     size: Floats,
-    share: Floats,
+    share: FloatTable,
     anchor: Floats,
-    cost: Floats,
-    ahead: Floats,
+    cost: FloatTable,
+    ahead: FloatTable,
     mix: tuple[float, float, float],
 ) -> None:
     """Step against the costs, and project onto the simplex by Michelot's method."""
@@ -148,9 +148,9 @@ def _step_shares(
 def _step_flows(
     program: Program,
     size: Floats,
-    flow: Floats,
+    flow: FloatTable,
     anchor: Floats,
-    ahead: Floats,
+    ahead: FloatTable,
     mix: tuple[float, float, float],
 ) -> None:
     tail, head, half, edges = program.tail, program.head, program.half, program.edges
@@ -170,7 +170,7 @@ def _step_multipliers(
     size: Floats,
     multiplier: Floats,
     anchor: Floats,
-    ahead: Floats,
+    ahead: FloatTable,
     mix: tuple[float, float, float],
 ) -> None:
     start, node, part, coefficient, bound = constraints

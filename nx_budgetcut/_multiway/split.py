@@ -26,7 +26,7 @@ class BestSplit(Least):
             costs = graph.cost.compress(crossing, axis=0).sum(axis=0)
         if self.is_met or (costs > self.limit[:k]).any():
             return None
-        weights = part_totals(graph, side, self.parts)
+        weights = graph.part_totals(side, self.parts)
         if ((weights > self.limit[k:]) | (weights < self.instance.minimum[k:])).any():
             return None
         if self.instance.connected and graph.pieces(~crossing)[0] != self.parts:
@@ -35,11 +35,6 @@ class BestSplit(Least):
 
     def copy_on(self, graph: Graph, cap: Floats | None = None) -> "BestSplit":
         return BestSplit(super().copy_on(graph, cap).instance, self.parts)
-
-
-def part_totals(graph: Graph, part: Ints, parts: int) -> Floats:
-    """By part and node row."""
-    return np.column_stack([np.bincount(part, column, parts) for column in graph.weight.T])
 
 
 def owners(domain: Mask) -> Ints:

@@ -5,11 +5,11 @@ marked "Change", and listed in docs/paper.md.
 """
 
 import math
-from typing import NamedTuple
+from typing import Annotated, NamedTuple
 
 import numpy as np
 
-from .._core.arrays import Floats, Ints, Longs, Mask, Records, int64, record
+from .._core.arrays import BitTable, Floats, Ints, Longs, Mask, Records, int64, record
 from .._core.graph import Graph
 from .._core.jit import kernel, step
 from .._core.precision import TOLERANCE
@@ -41,7 +41,7 @@ RUN = record(
 
 
 class Trials(NamedTuple):
-    run: Records  # one RUN
+    run: Annotated[Records, RUN]
     limit: Floats
     rows: Longs  # the rows of the edge budgets, in the order given
     bound: Floats  # the edge budgets as given, for the sampling rules
@@ -49,7 +49,7 @@ class Trials(NamedTuple):
     seeds: State  # by trial
     tried: Ints  # by level: the children begun
     value: Floats  # by trial; infinite where it ended on no allowed cut
-    sides: np.ndarray  # by trial, packed
+    sides: BitTable  # by trial, packed
 
 
 @step
@@ -154,14 +154,12 @@ def _cheapest_of_three(graph: Graph, trials: Trials, side: Mask) -> None:
         side[v] = v == chosen
 
 
+@step
 def last_size(algorithm: int, budgets: int, n: int) -> int:
     """The number of nodes at which contraction from n nodes stops."""
     if algorithm == 2:  # line 4. Change: t is at most n - 1, or n = 7, 8 and 9 recur for ever.
         return n if n <= _LEAF_NODES else min(math.ceil(n / SHRINKAGE + 1), n - 1)
     return 4 if algorithm == 1 else 3 if algorithm == 4 else 2 * (budgets + 1)
-
-
-_last_size = step(last_size)
 
 
 @step
@@ -215,7 +213,7 @@ def run_trials(stack: Stack, scratch: Scratch, trials: Trials) -> bool:
 
         if algorithm == 4 and depth > 0 and merge_heavy(graph, trials.limit, scratch.parent):
             shrink(stack, scratch, depth, depth)  # lines 1, 5 and 6; a sink counts as infeasible
-        elif depth > 0 and n > _last_size(algorithm, len(trials.rows), before):
+        elif depth > 0 and n > last_size(algorithm, len(trials.rows), before):
             _iterate(graph, trials, scratch)
             shrink(stack, scratch, depth, depth)  # parallel edges add up, and loops go
         elif depth == 0 or recurs:

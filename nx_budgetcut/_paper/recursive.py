@@ -1,10 +1,23 @@
 """Karger and Stein's recursion over stages, and the record of the cuts that it meets."""
 
-from typing import NamedTuple
+from typing import Annotated, NamedTuple
 
 import numpy as np
 
-from .._core.arrays import FREE, Floats, Ints, Longs, Mask, Records, boolean, int64, record
+from .._core.arrays import (
+    FREE,
+    BitTable,
+    Floats,
+    FloatTable,
+    Ints,
+    Longs,
+    LongTable,
+    Mask,
+    Records,
+    boolean,
+    int64,
+    record,
+)
 from .._core.graph import Graph
 from .._core.jit import kernel, step
 from .stack import Scratch, Stack, begin, fits, graph_at, measure, merge_heavy, save_side, shrink
@@ -39,19 +52,21 @@ _MOST_PILOT_NODES = 12  # a pilot only counts the cuts of a larger graph
 
 
 class Recursion(NamedTuple):
-    run: Records  # one RUN
+    run: Annotated[Records, RUN]
     limit: Floats
     tried: Ints  # by level: the children begun
-    between: Floats  # the costs between the nodes of a graph whose cuts are all tried
-    partial: Floats  # by node: the cost among the nodes before it
+    between: Annotated[Floats, 3]  # the costs between the nodes of a graph whose cuts are all tried
+    partial: FloatTable  # by node: the cost among the nodes before it
     choice: Ints
 
 
 class Found(NamedTuple):
     value: Floats
-    sides: np.ndarray  # packed
-    key: Longs  # by level and node: the exclusive or of two random words for each member
-    table: Longs  # an open hash table of the keys of the listed cuts
+    sides: BitTable  # packed
+    key: Annotated[
+        Longs, 3
+    ]  # by level and node: the exclusive or of two random words for each member
+    table: LongTable  # an open hash table of the keys of the listed cuts
 
 
 @step
@@ -67,14 +82,14 @@ def _is_new(found: Found, level: int, side: Mask, first: int, end: int) -> bool:
 
 
 @kernel
-def copy_keys(old: Longs, table: Longs) -> None:
+def copy_keys(old: LongTable, table: LongTable) -> None:
     for at in range(len(old)):
         if old[at, 0] or old[at, 1]:
             _enter(table, old[at, 0], old[at, 1])
 
 
 @step
-def _enter(table: Longs, low: int, high: int) -> bool:
+def _enter(table: LongTable, low: int, high: int) -> bool:
     at = low & (len(table) - 1)
     while table[at, 0] or table[at, 1]:
         if table[at, 0] == low and table[at, 1] == high:

@@ -1,11 +1,13 @@
 """Random numbers from an explicit state: SplitMix64, by Steele, Lea and Flood."""
 
+from typing import Annotated
+
 import numpy as np
 from numpy.typing import NDArray
 
 from .._core.jit import step
 
-State = NDArray[np.uint64]
+State = Annotated[NDArray[np.uint64], np.uint64]
 
 _STRIDE = np.uint64(0x9E3779B97F4A7C15)
 _FIRST = np.uint64(0xBF58476D1CE4E5B9)

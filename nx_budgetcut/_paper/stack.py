@@ -1,10 +1,20 @@
 """A stack of ever smaller graphs, in place of recursion. Level 0 is never changed."""
 
-from typing import NamedTuple
+from typing import Annotated, NamedTuple
 
 import numpy as np
 
-from .._core.arrays import OUT, Floats, Ints, Longs, Mask, Places, int64
+from .._core.arrays import (
+    OUT,
+    Floats,
+    FloatTable,
+    Ints,
+    IntTable,
+    LongTable,
+    Mask,
+    Places,
+    int64,
+)
 from .._core.graph import Graph, add_singletons
 from .._core.jit import step
 from .._core.merge import fill_contracted
@@ -13,13 +23,13 @@ from .._core.union_find import label_sets, union
 
 class Stack(NamedTuple):
     # One graph in each buffer.
-    tail: Ints
-    head: Ints
-    cost: Floats
-    weight: Floats
-    place: Places
-    size: Longs  # nodes and edges
-    label: Ints  # for each node of the level below, its supernode here
+    tail: IntTable
+    head: IntTable
+    cost: Annotated[Floats, 3]
+    weight: Annotated[Floats, 3]
+    place: Annotated[Places, 2]
+    size: LongTable  # nodes and edges
+    label: IntTable  # for each node of the level below, its supernode here
     buffer: Ints  # by level; the last is the spare one, which `shrink` builds into
 
 
@@ -28,7 +38,7 @@ class Scratch(NamedTuple):
     first: Ints
     after: Ints
     slot: Ints
-    totals: Floats  # by node, after `measure`
+    totals: FloatTable  # by node, after `measure`
     costly: Ints
     heavy: Ints
     side: Mask

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._core.arrays import OUT, Floats, Ints, Record
+from .._core.arrays import OUT, Floats, FloatTable, Ints, IntTable, Record
 from .._core.graph import Graph
 from .._core.jit import step
 from .._core.union_find import find
@@ -24,10 +24,10 @@ MARGIN = 1 + 1e-6
 
 class Sampler(NamedTuple):
     random: State
-    running: Floats  # by row and edge: the cost of the edges up to it
+    running: FloatTable  # by row and edge: the cost of the edges up to it
     total: Floats  # by row: the cost of the edges between supernodes
-    weight: Floats  # by supernode
-    ends: Ints  # by supernode: the first and the last of its edges' ends, and their number
+    weight: FloatTable  # by supernode
+    ends: IntTable  # by supernode: the first and the last of its edges' ends, and their number
     after: Ints  # by end: the next one of its supernode
 
 

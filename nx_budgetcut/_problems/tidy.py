@@ -4,105 +4,106 @@ A *piece* is a component of one part. When it joins a neighbouring part, the edg
 are spared and no other edge is cut. So no edge total rises, and only the node rows need a check.
 """
 
-from collections.abc import Callable, Sequence
-from fractions import Fraction
+from typing import Annotated
 
 import numpy as np
 
-from .._core.arrays import IN, OUT, Floats, Ints, Mask
-from .._core.graph import Graph
+from .._core.arrays import IN, OUT, Floats, FloatTable, Ints, Mask
+from .._core.graph import Arcs, Graph, arcs_of
+from .._core.jit import kernel, step
+from .._core.merge import contract
+from .._core.precision import LARGEST
 from .._engine.instance import Instance
 
-Totals = Sequence[int | Fraction]  # exact, since they are added and taken away many times
-
-_INFINITE = 10**400
+Ranges = Annotated[Floats, 3]
+"""A bound for each way of allowing a split, each part, and each column of node weights."""
 
 
 def tidied(instance: Instance, side: Mask) -> Mask:
     """An allowed side of which no piece, and no piece of the other side, can move."""
     graph, k = instance.graph, instance.graph.k
-    terminals = [graph.place == IN, graph.place == OUT]
-    # The terminals count as two more rows: S has all the sources, and none of the sinks.
-    limit = [*instance.limit[k:].tolist(), np.inf, 0]
-    minimum = [*instance.minimum[k:].tolist(), int(terminals[0].sum()), 0]
-
-    def accepts(parts: Sequence[Totals]) -> bool:
-        return all(totals[0] > 0 for totals in parts) and any(
-            within(minimum, totals, limit) for totals in parts
-        )
-
-    weight = np.column_stack((graph.weight, *terminals))
-    moved = move_pieces(graph, weight, side.astype(np.int32), accepts) == 1
+    # The terminals count as two more columns: S has all the sources, and none of the sinks.
+    sources, sinks = graph.place == IN, graph.place == OUT
+    weight = np.column_stack((graph.weight, sources, sinks))
+    least = np.full((2, 2, weight.shape[1]), -np.inf)
+    most = -least
+    for s in range(2):  # either part may end as S
+        least[s, s] = *instance.minimum[k:], np.count_nonzero(sources), 0
+        most[s, s] = *instance.limit[k:], np.inf, 0
+    least[:, :, 0] = least[:, :, 0].clip(1)
+    moved = move_pieces(graph._replace(weight=weight), side.astype(np.int32), least, most) == 1
+    if (moved == side).all():
+        return side
     return next((way for way in (moved, ~moved) if instance.allows(way)), side)
 
 
-def within(minimum: Sequence[float], totals: Totals, limit: Sequence[float]) -> bool:
-    rows = zip(minimum, totals, limit, strict=True)
-    return all(min(low, _INFINITE) <= total <= high for low, total, high in rows)
+def move_pieces(graph: Graph, part: Ints, least: Ranges, most: Ranges) -> Ints:
+    """Move pieces while the parts' weights stay within their ranges. Return each node's part.
 
-
-def move_pieces(
-    graph: Graph, weight: Floats, part: Ints, accepts: Callable[[Sequence[Totals]], bool]
-) -> Ints:
-    """Move pieces while `accepts` takes the parts' totals of `weight`. Return each node's part."""
-    crossing = graph.crossing(part)
-    count, piece = graph.pieces(~crossing)
-    if count <= part.max() + 1:  # each part is one piece
-        return part
-    pieces = _Pieces(count, piece, part, weight)
-    pieces.link(piece[graph.tail[crossing]], piece[graph.head[crossing]])
-    while any([pieces.try_moving(p, accepts) for p in range(count)]):  # noqa: C419 (try them all)
-        pass
-    return np.array([pieces.part[pieces.find(p)] for p in range(count)], np.int32)[piece]
-
-
-class _Pieces:
-    """A piece that moves is merged with its neighbours in the part that it joins."""
-
-    def __init__(self, count: int, piece: Ints, part: Ints, weight: Floats) -> None:
+    Totals are kept by adding and taking away, so the caller must check the result.
+    """
+    label = np.arange(graph.n, dtype=np.int32)
+    graph = graph._replace(weight=_capped(graph.weight, least, most))
+    while (crossing := graph.crossing(part)).any():
+        count, piece = graph.pieces(~crossing)
+        if count <= least.shape[1]:  # each part is one piece
+            break
         of_piece = np.empty(count, np.int32)
         of_piece[piece] = part
-        self.part: list[int] = of_piece.tolist()
-        sums = np.column_stack([np.bincount(piece, column, count) for column in weight.T])
-        self._weight = np.array([list(map(_exact, row)) for row in sums.tolist()], object)
-        self._totals = [self._weight[of_piece == p].sum(axis=0) for p in range(part.max() + 1)]
-        self._merged_into = list(range(count))
-        self._neighbours: list[set[int]] = [set() for _ in range(count)]
-
-    def link(self, tails: Ints, heads: Ints) -> None:
-        for one, other in zip(tails.tolist(), heads.tolist(), strict=True):
-            self._neighbours[one].add(other)
-            self._neighbours[other].add(one)
-
-    def find(self, piece: int) -> int:
-        into = self._merged_into
-        while into[piece] != piece:
-            into[piece] = into[into[piece]]
-            piece = into[piece]
-        return piece
-
-    def try_moving(self, piece: int, accepts: Callable[[Sequence[Totals]], bool]) -> bool:
-        neighbours, own = set(map(self.find, self._neighbours[piece])), self.part[piece]
-        for target in sorted({self.part[other] for other in neighbours} - {own}):
-            totals = list(self._totals)
-            totals[own] = totals[own] - self._weight[piece]
-            totals[target] = totals[target] + self._weight[piece]
-            if accepts(totals):
-                self._totals, self.part[piece] = totals, target
-                self._merge([piece, *(other for other in neighbours if self.part[other] == target)])
-                return True
-        return False
-
-    def _merge(self, pieces: list[int]) -> None:
-        kept = max(pieces, key=lambda piece: (len(self._neighbours[piece]), -piece))
-        for piece in set(pieces) - {kept}:
-            self._merged_into[piece] = kept
-            self._weight[kept] += self._weight[piece]
-            self._neighbours[kept] |= self._neighbours[piece]
-            self._neighbours[piece] = set()
+        graph, label, part = contract(graph, piece, count), piece.take(label), of_piece
+        totals = graph.part_totals(part, least.shape[1])
+        stays = np.zeros(count, bool)
+        if not _move_once(arcs_of(graph), graph.weight, least, most, totals, part, stays):
+            break
+    return part.take(label)
 
 
-def _exact(value: float) -> int | Fraction:
-    if value == np.inf:
-        return _INFINITE
-    return int(value) if value.is_integer() else Fraction(value)
+def _capped(weight: FloatTable, least: Ranges, most: Ranges) -> FloatTable:
+    """A weight beyond every bound counts as just beyond, so that it drowns no other."""
+    bounds = np.abs(np.concatenate((least, most)))
+    widest = np.where(bounds < LARGEST / 4, bounds, 0).max(axis=(0, 1))
+    return np.minimum(weight, np.where(weight.min(axis=0) < 0, np.inf, 2 * widest + 1))
+
+
+@kernel
+def _move_once(
+    arcs: Arcs,
+    weight: FloatTable,
+    least: Ranges,
+    most: Ranges,
+    totals: FloatTable,
+    part: Ints,
+    stays: Mask,
+) -> bool:
+    """Try each piece. One that another has joined `stays`, since it is a whole piece no more."""
+    start, to, _, _ = arcs
+    has_moved = False
+    for v in range(len(part)):
+        own = part[v]
+        for arc in range(start[v], start[v] if stays[v] else start[v + 1]):
+            if _can_move(weight, least, most, totals, v, own, part[to[arc]]):
+                part[v], has_moved = part[to[arc]], True
+                break
+        if part[v] != own:
+            for column in range(weight.shape[1]):
+                totals[own, column] -= weight[v, column]
+                totals[part[v], column] += weight[v, column]
+            for arc in range(start[v], start[v + 1]):
+                stays[to[arc]] |= part[to[arc]] == part[v]
+    return has_moved
+
+
+@step
+def _can_move(
+    weight: FloatTable, least: Ranges, most: Ranges, totals: FloatTable, v: int, own: int, new: int
+) -> bool:
+    for way in range(len(least)):
+        fits = True
+        for column in range(weight.shape[1]):
+            left = totals[own, column] - weight[v, column]
+            joined = totals[new, column] + weight[v, column]
+            fits &= least[way, own, column] <= left <= most[way, own, column]
+            fits &= least[way, new, column] <= joined <= most[way, new, column]
+        if fits:
+            return True
+    return False

@@ -7,6 +7,7 @@ from typing import Any
 import networkx as nx
 import numpy as np
 
+from .._input.foreign import not_a_graph
 from .._input.messages import brief, criterion_name
 from .._input.numbers import Number
 from .._input.snapshot import CutGraph
@@ -21,7 +22,7 @@ def spelled_as_in(G: nx.Graph | CutGraph, edges: Sequence[Edge], are_arcs: bool)
     elif isinstance(G, nx.Graph):
         listed, directed = _listed_at(G, {v for edge in edges for v in edge[:2]}), G.is_directed()
     else:
-        raise TypeError(f"G must be a NetworkX graph or a CutGraph, not {type(G).__name__}")
+        raise not_a_graph(G)
 
     meant = {edge: edge for edge in edges}
     if not (directed and are_arcs):

@@ -62,6 +62,24 @@ def test_cut_profile(seeds, size):
             assert same(cut.value, min(cut_cost(G, S, "a") for S in reaching)), seed
 
 
+def test_a_side_may_fall_apart_around_its_terminals():
+    G, ends = nx.path_graph(7), {"source": [3], "sink": [0, 6]}
+    with pytest.raises(nx.NetworkXUnfeasible):
+        bc.budgeted_min_cut(G, connected=True, **ends)
+    cut = bc.max_size_cut(G, connected="terminals", **ends)
+    assert (cut.value, cut.edges) == (5, ((1, 0), (5, 6)))
+    assert bc.multiway_cut(G, [[0, 6], 3], connected="terminals").value == 2
+    G.add_node("stray")
+    for call in (
+        lambda: bc.budgeted_min_cut(G, connected="terminals", **ends),
+        lambda: bc.multiway_cut(G, [[0, 6], 3], connected="terminals"),
+    ):
+        with pytest.raises(nx.NetworkXUnfeasible, match="component of the graph holds no terminal"):
+            call()
+    with pytest.raises(ValueError, match='True, False or "terminals"'):
+        bc.budgeted_min_cut(G, connected="terminal")
+
+
 def test_the_most_balanced_minimum_cut():
     G = nx.ring_of_cliques(7, 5)
     assert bc.max_size_cut(G, edge_budgets={None: 2}).value == 15
@@ -72,6 +90,7 @@ def test_default_steps_are_spaced_geometrically():
     nx.set_node_attributes(G, {v: v % 4 * 2.5 for v in G}, "load")
     assert list(bc.cut_profile(G, size="load")) == pytest.approx(np.geomspace(2.5, 67.5, 16))
     assert list(bc.cut_profile(G, steps=2)) == [1, 18] and list(bc.cut_profile(G, steps=1)) == [1]
+    assert list(bc.cut_profile(G)) == [*range(1, 8), 9, 11, 13, 15, 18]  # whole nodes
     assert list(bc.cut_profile(nx.path_graph(2))) == [1]
     assert bc.cut_profile(G, steps=[21, math.inf]) == {}
 

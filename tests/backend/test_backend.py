@@ -154,6 +154,7 @@ def test_a_graph_converted_by_hand_is_served():
 def test_our_own_functions_are_dispatchable():
     listed = nx.utils.backends.backend_info["budgetcut"]["functions"]
     solving = {name for name in bc.__all__ if name[0].islower() and not name.startswith("draw")}
+    solving.remove("precompile")
     assert listed.keys() == solving | info.SERVED.keys()
     snapshot = bc.CutGraph.from_networkx(nx.cycle_graph(5))
     assert len(list(bc.ranked_cuts(snapshot, max_value=2, **OURS))) == 10

@@ -9,6 +9,7 @@ from concurrent.futures import ThreadPoolExecutor
 import networkx as nx
 import pytest
 
+import nx_budgetcut as bc
 from nx_budgetcut._backend import interface, payoff
 from tests.backend.parity import OURS, outcome
 
@@ -50,14 +51,14 @@ def is_served(caplog):
 def test_loaded_kernels_get_all_but_small_graphs(function, args, is_served):
     G = nx.circular_ladder_graph(100)
     nx.set_edge_attributes(G, 1, "capacity")
-    function(G, *args, **OURS)
+    bc.precompile()
     assert is_served(function, G, *args)
     assert not is_served(function, ring(10), *args)
 
 
 def test_what_networkx_would_do_differently_is_left_to_it(is_served):
     G = ring()
-    nx.stoer_wagner(G, **OURS), nx.edge_connectivity(G, 0, 5, **OURS)
+    bc.precompile()
     assert not is_served(nx.edge_connectivity, G, 0, 5, lambda *_, **__: None)
     assert not is_served(nx.is_k_edge_connected, G, 3)
     G[0][1]["weight"] = "0.5"
@@ -93,8 +94,7 @@ def test_a_small_job_starts_nothing():
 
 
 def test_stored_kernels_are_seen_without_numba(tmp_path):
-    nx.stoer_wagner(ring(), **OURS), nx.minimum_cut(ring(), 0, 5, **OURS)
-    nx.k_edge_components(ring(), 2, **OURS)
+    bc.precompile()
     script = (
         "from nx_budgetcut._backend.payoff import _CLASSES, _ENGINE, _FLOWS\n"
         "print(*{x.are_stored for x in (_CLASSES, _ENGINE, _FLOWS)}, 'numba' in sys.modules)"

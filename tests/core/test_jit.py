@@ -1,105 +1,89 @@
-"""The kernel cache, forks, and running without the JIT. Each needs a process of its own."""
+"""A kernel means the same as Python and compiled."""
 
-import os
-import shutil
-import subprocess
-import sys
-from pathlib import Path
+import copy
+import itertools
+from contextlib import suppress
 
+import networkx as nx
+import numpy as np
 import pytest
 
 import nx_budgetcut as bc
-
-pytestmark = pytest.mark.slow
-
-ROOT = Path(__file__).parents[2]
-
-# Prints what one small kernel makes of a constant from another file, and if it was cached.
-SCAN = """
-import numpy as np
-from nx_budgetcut._core.graph import Arcs
-from nx_budgetcut._core.heap import new_heap
-from nx_budgetcut._engine.scan import scan
-heap, none = new_heap(1), np.zeros(0, np.int32)
-scan(Arcs(np.zeros(2, np.int32), none, none, none), np.zeros(0, int), 0, 0, heap, none > 0)
-print(heap.slot[0], "hit" if scan.stats.cache_hits else "miss")
-"""
-
-
-def printed(script, **environment):
-    run = subprocess.run(
-        [sys.executable, "-W", "error::RuntimeWarning", "-c", script],
-        env=os.environ | {name: str(value) for name, value in environment.items()},
-        capture_output=True,
-        text=True,
-        timeout=240,
-    )
-    assert run.returncode == 0, run.stderr
-    return run.stdout.strip()
-
-
-def test_an_edit_to_another_file_misses_the_cache(tmp_path):
-    home = shutil.copytree(Path(bc.__file__).parent, tmp_path / "nx_budgetcut")
-    where = {"PYTHONPATH": tmp_path, "PYTHONSAFEPATH": 1, "NUMBA_CACHE_DIR": tmp_path / "cache"}
-    assert [printed(SCAN, **where) for _ in range(2)] == ["-2 miss", "-2 hit"]
-    heap = home / "_core" / "heap.py"
-    heap.write_text(heap.read_text().replace("TAKEN = -1, -2", "TAKEN = -1, -22"))
-    assert printed(SCAN, **where) == "-22 miss"
-    assert len(list((tmp_path / "cache").rglob("*.nbc"))) == 1  # the outdated entry is gone
-
-
-def test_a_failed_write_and_a_damaged_entry_are_misses(tmp_path):
-    pytest.importorskip("resource")
-    full = "import resource; resource.setrlimit(resource.RLIMIT_FSIZE, (999, 999))"
-    assert printed(full + SCAN, NUMBA_CACHE_DIR=tmp_path, PYTHONDONTWRITEBYTECODE=1) == "-2 miss"
-    assert not [path for path in tmp_path.rglob("*") if path.is_file()]
-    assert printed(SCAN, NUMBA_CACHE_DIR=tmp_path) == "-2 miss"
-    (entry,) = tmp_path.rglob("*.nbc")
-    whole = entry.read_bytes()
-    entry.write_bytes(whole[:999] + bytes([whole[999] ^ 1]) + whole[1000:])
-    assert [printed(SCAN, NUMBA_CACHE_DIR=tmp_path) for _ in range(2)] == ["-2 miss", "-2 hit"]
-
-
-@pytest.mark.skipif(not hasattr(os, "fork"), reason="needs fork")
-def test_a_fork_while_another_thread_compiles(tmp_path):
-    script = """
-import gc, os, signal, threading
-import numpy as np
-from nx_budgetcut._core.jit import compiling
-from nx_budgetcut._core.union_find import components
-from nx_budgetcut._core.multipliers import best_multipliers, new_master
-begun = threading.Event()
-compiling.on_first_compile = begun.set
-none = np.zeros(0, np.int32)
-threading.Thread(target=components, args=(3, none, none, none > 0)).start()
-begun.wait()
-if os.fork() == 0:
-    signal.alarm(100)
-    print(best_multipliers(new_master(np.ones((1, 1)))), gc.isenabled(), flush=True)
-    os._exit(0)
-os.wait()
-"""
-    assert printed(script, NUMBA_CACHE_DIR=tmp_path) == "1.0 True"
-
-
-def test_the_cuts_are_the_same_without_the_jit():
-    script = """
-import networkx as nx, nx_budgetcut as bc
 from benchmarks.graphs import generated
+from nx_budgetcut._core import jit, tuning
+from nx_budgetcut._core.compiling.ahead import every_variant
+from nx_budgetcut._core.compiling.source import Source
+from nx_budgetcut._core.compiling.stopwatch import warming_up
 from tests import oracle
-def show(*cuts):
-    print([cut and sorted(cut.partition[0]) for cut in cuts])
-for seed in range(40):
-    G, query = oracle.random_case(seed, oracle.EVERY if seed % 4 < 2 else oracle.POLYNOMIAL)
-    if oracle.allowed_sides(G, ["a"], **query):
-        show(bc.budgeted_min_cut(G, "a", **query), *bc.all_budgeted_min_cuts(G, "a", **query))
-for family, n in (("ring", 300), ("torus", 64)):
-    show(bc.budgeted_min_cut(generated(family, n, 2), "c0", edge_budgets={"c1": 1600}))
-G = generated("ring", 12, 2)
-show(*bc.all_budgeted_min_cuts(nx.cycle_graph(8), method="contraction", seed=1))
-for algorithm in (1, 2, 3):
-    show(*bc.sample_cuts(G, "c0", algorithm=algorithm, trials=9, edge_budgets={"c1": 999}, seed=1))
-show(*bc.sample_cuts(G, "c0", algorithm=4, trials=9, node_budgets={None: 4}, seed=1))
-"""
-    compiled = printed(script, PYTHONPATH=ROOT)
-    assert printed(script, PYTHONPATH=ROOT, NUMBA_DISABLE_JIT=1) == compiled
+from tests.conftest import ROUTES
+
+
+def assert_same(one, other, name):
+    if isinstance(one, tuple):
+        for pair in zip(one, other, strict=True):
+            assert_same(*pair, name)
+    elif isinstance(one, np.ndarray) and one.dtype.names:
+        assert_same(*(tuple(x[field] for field in one.dtype.names) for x in (one, other)), name)
+    elif isinstance(one, np.ndarray):
+        assert np.array_equal(one, other, equal_nan=True), name
+    else:
+        assert type(one) is type(other) and (one == other or one != one), name
+
+
+def every_kind_of_job(monkeypatch):
+    halves = {"node_minimums": {None: 30}, "node_budgets": {None: 32}}
+    bc.budgeted_min_cut(generated("torus", 64, 2), "c0", gap=0.7, connected=True, **halves)
+    bc.budgeted_min_cut(generated("ring", 300, 2), "c0", edge_budgets={"c1": 1600})
+    bc.budgeted_min_cut(nx.Graph([(0, v, {"weight": 0}) for v in range(1, 5)]), source=[1, 2])
+    G = generated("regular", 12, 2)
+    for algorithm in (1, 2, 3):
+        bc.sample_cuts(G, "c0", algorithm=algorithm, trials=9, edge_budgets={"c1": 2999}, seed=1)
+    bc.sample_cuts(G, "c0", algorithm=4, trials=9, node_budgets={None: 4}, seed=1)
+    contraction = {"method": "contraction", "failure_probability": 0.5, "seed": 1}
+    bc.budgeted_min_cut(generated("regular", 30, 2), "c0", edge_budgets={"c1": 2999}, **contraction)
+    list(bc.all_budgeted_min_cuts(nx.cycle_graph(10), **contraction))
+    nx.gomory_hu_tree(G, "c0", backend="budgetcut")
+    for function in (nx.k_edge_components, nx.k_edge_subgraphs):
+        function(nx.karate_club_graph(), 3, backend="budgetcut")
+    monkeypatch.setattr(tuning, "DEFAULT", ROUTES["rounds"])
+    bc.budgeted_min_cut(nx.grid_2d_graph(8, 8), gap=0.6, **halves)
+    for seed, route in zip(range(60), itertools.cycle(ROUTES.values())):
+        monkeypatch.setattr(tuning, "DEFAULT", route)
+        G, query = oracle.random_case(seed, oracle.EVERY if seed % 4 < 3 else oracle.POLYNOMIAL)
+        with suppress(nx.NetworkXUnfeasible):
+            [cut.partition for cut in bc.all_budgeted_min_cuts(G, "a", **query)]
+            bc.max_size_cut(G, "x", **query)
+        G, groups, query = oracle.random_split_case(seed)
+        with suppress(nx.NetworkXUnfeasible):
+            bc.multiway_cut(G, groups, "a", **query)
+
+
+def test_every_kernel_leaves_the_same_arrays_either_way(monkeypatch):
+    unreached = dict(every_variant())
+
+    def both_ways(variant, compiled):
+        def run(*arguments):
+            unreached.pop(variant.name, None)
+            copies = copy.deepcopy(arguments)
+            wanted, result = variant.as_python(*copies), compiled(*arguments)
+            assert_same((wanted, copies), (result, arguments), variant.name)
+            return result
+
+        return run
+
+    bc.precompile()
+    for variant in jit.VARIANTS:
+        monkeypatch.setattr(variant, "run", both_ways(variant, variant.run))
+    every_kind_of_job(monkeypatch)
+    assert not unreached
+
+
+@pytest.mark.skipif(jit.IS_DISABLED, reason="then Python is all there is, and its time counts")
+def test_the_clock_stands_still_while_a_kernel_runs_as_python(monkeypatch):
+    monkeypatch.setattr(jit, "VARIANTS", [])
+
+    def reading(_):
+        return warming_up._reading.running_since is not None
+
+    variant = jit.Variant(Source(reading, is_kernel=True), 0)
+    assert variant.run(np.zeros(1)) and not reading(None) and not variant.is_compiled

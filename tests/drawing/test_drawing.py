@@ -1,10 +1,14 @@
+import io
 import itertools
 import sys
+from types import SimpleNamespace
 
 import networkx as nx
 import numpy as np
+import pandas as pd
 import pytest
 from matplotlib import pyplot
+from matplotlib.figure import Figure
 
 import nx_budgetcut as bc
 from benchmarks.graphs import generated
@@ -181,3 +185,33 @@ def test_bad_drawing_options_are_named(option):
     G = nx.path_graph(3)
     with pytest.raises((TypeError, ValueError), match=next(iter(option))):
         bc.draw_cut(G, bc.budgeted_min_cut(G), **option)
+
+
+@pytest.mark.parametrize("zoom", [False, True])
+def test_shared_axes(zoom):
+    G, figure = nx.barbell_graph(4, 0), Figure()
+    for ax in figure.subplots(2, 2, sharex=True, sharey=True).flat:
+        assert bc.draw_cut(G, bc.budgeted_min_cut(G), ax=ax, zoom=zoom).get_aspect() == 1
+    figure.savefig(io.BytesIO())
+
+
+def test_positions_in_tables_and_as_points():
+    G = nx.path_graph("abc")
+    table = pd.DataFrame({"y": [6, 4, 5], "x": [3, 1, 2]}, list("cab"))
+    points = {v: SimpleNamespace(x=row.x, y=row.y) for v, row in table.iterrows()}
+    for pos in (table, points, pd.Series(points), table.to_dict("index")):
+        ax = bc.draw_cut(G, bc.budgeted_min_cut(G), pos, ax=Figure().subplots())
+        assert {text.get_text(): tuple(text.xy) for text in ax.texts} == {
+            "a": (1, 4),
+            "b": (2, 5),
+            "c": (3, 6),
+        }
+    for pos, message in ((table[["x"]], "columns 'x' and 'y'"), (table.x, "'a', which is no pos")):
+        with pytest.raises(nx.NetworkXError, match=message):
+            bc.draw_cut(G, bc.budgeted_min_cut(G), pos)
+
+
+def test_long_names_are_whole():
+    G = nx.path_graph([f"Substation at the northern gate {n}" for n in range(3)])
+    ax = bc.draw_cut(G, bc.budgeted_min_cut(G), labels=True, ax=Figure().subplots())
+    assert {text.get_text() for text in ax.texts} == set(G)

@@ -15,7 +15,6 @@ from nx_budgetcut._core.clock import Clock
 from nx_budgetcut._core.minor import Minor
 from nx_budgetcut._engine.branching import DONE
 from nx_budgetcut._engine.goal import Goal
-from nx_budgetcut._engine.granularity import reachable_bounds
 from nx_budgetcut._engine.reduce import reduce
 from nx_budgetcut._engine.search import Search
 from tests import oracle
@@ -86,20 +85,26 @@ def test_a_fractional_minimum_is_proved(weights, minimum, least):
     assert cut.optimal and cut.value == pytest.approx(least, rel=1e-12)
 
 
-def test_rounded_bounds_admit_the_same_subsets():
-    rng, subsets = np.random.default_rng(0), np.array(list(itertools.product([0, 1], repeat=8)))
-    graph = Problem(nx.path_graph(8), [None], {}).instance.graph
-    moved = 0
-    for step in [1, 3, 0.1, 0.25, 0.07, 1 / 3, math.pi, 1e-12] * 20:
-        weights = rng.integers(0, 9, 8) * step
-        sums = subsets @ weights
-        low, high = rng.choice(sums, 2) + rng.choice([0, 0, 0.4], 2) * step
-        limit, minimum = np.array([1, high * (1 + 1e-9)]), np.array([0, low * (1 - 1e-9)])
-        most, least = reachable_bounds(graph._replace(weight=weights[:, None]), limit, minimum)
-        assert ((sums <= most[1]) == (sums <= limit[1])).all()
-        assert ((sums >= least[1]) == (sums >= minimum[1])).all()
-        moved += most[1] < high
-    assert moved > 30
+@pytest.mark.parametrize(
+    ("sizes", "half"),
+    [
+        ([3] + [10] * 59, 293),
+        ([10] * 30 + [3] + [10] * 29, 293),
+        ([0.3] + [1.0] * 59, 29.3),
+        ([math.pi] + [10] * 59, 290 + math.pi),
+        ([1, 2] + [10**9] * 59, 29 * 10**9 + 3),
+        ([3] + [10 * v for v in range(1, 58)] + [20], 8273),
+        ([1000] * 31 + [1001] * 30, 30_030),
+    ],
+)
+def test_a_few_odd_sizes_among_equal_ones(sizes, half):
+    G = nx.path_graph(len(sizes))
+    nx.set_node_attributes(G, dict(enumerate(sizes)), "x")
+    cut = bc.max_size_cut(G, "x", time_limit=3000)
+    assert cut.optimal and cut.value == pytest.approx(half, rel=1e-12)
+    gap = {"node_minimums": {"x": half * (1 + 1e-8)}, "node_budgets": {"x": sum(sizes) / 2}}
+    with pytest.raises(nx.NetworkXUnfeasible):
+        bc.budgeted_min_cut(G, time_limit=3000, **gap)
 
 
 def test_a_kernel_returns_soon_after_its_slice_on_a_long_path_into_a_fan(n=3000):

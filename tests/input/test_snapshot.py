@@ -88,9 +88,22 @@ def test_a_calls_defaults_fill_a_snapshots_missing_weights():
     assert bc.budgeted_min_cut(snapshot, defaults={"weight": 5}).value == 3
 
 
-def test_the_padding_of_blocks_is_no_edge():
-    matrix = sparse.bsr_array(nx.to_scipy_sparse_array(nx.path_graph(4)), blocksize=(2, 2))
-    assert bc.CutGraph.from_scipy_sparse(matrix).number_of_edges() == 3
+def with_a_free_edge():
+    return sparse.coo_array(([4, 0, 5], ([0, 1, 2], [1, 2, 3])), (4, 4))
+
+
+@pytest.mark.filterwarnings("error")
+def test_a_stored_zero_is_an_edge():
+    for format in ("csr", "csc", "coo", "lil", "dok"):
+        assert len(edges_of(with_a_free_edge().asformat(format))) == 3
+    assert len(edges_of(with_a_free_edge().tobsr((1, 1)))) == 3
+    assert len(edges_of(sparse.dia_array(nx.adjacency_matrix(nx.path_graph(4))))) == 3
+
+
+def test_zeros_that_may_be_padding_are_dropped_with_a_warning():
+    for matrix in (with_a_free_edge().todia(), with_a_free_edge().tobsr((2, 2))):
+        with pytest.warns(UserWarning, match="may be padding"):
+            assert edges_of(matrix) == {(0, 1): 4, (2, 3): 5}
 
 
 def edges_of(matrix):
@@ -100,8 +113,9 @@ def edges_of(matrix):
     return dict(zip(ends, column.at(np.arange(len(structure.tail))), strict=True))
 
 
+@pytest.mark.filterwarnings("ignore:.*may be padding")
 @pytest.mark.parametrize("kind", ["array", "matrix"])
-@pytest.mark.parametrize("format", ["csr", "csc", "coo", "lil", "dok", "dia"])
+@pytest.mark.parametrize("format", ["csr", "csc", "coo", "lil", "dok", "dia", "bsr"])
 def test_every_format_is_read_alike_and_left_as_it_is(format, kind):
     for seed in range(10):
         upper = np.triu(np.random.default_rng(seed).integers(-9, 9, (7, 7)).clip(0))

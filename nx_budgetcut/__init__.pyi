@@ -1,0 +1,1146 @@
+# Written by scripts/write_stub.py. Edit the functions, and run that again.
+
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
+from typing import Any, Literal
+
+from networkx import Graph
+
+from ._input.snapshot import CutGraph as CutGraph
+from ._results.cut import Cut as Cut
+from ._results.errors import TimeLimitExceeded as TimeLimitExceeded
+from ._results.interdiction import Interdiction as Interdiction
+from ._results.multiway import MultiwayCut as MultiwayCut
+
+__version__: str
+__all__ = [
+    "Cut",
+    "CutGraph",
+    "Interdiction",
+    "MultiwayCut",
+    "TimeLimitExceeded",
+    "all_budgeted_min_cuts",
+    "budgeted_min_cut",
+    "connectivity_interdiction",
+    "cut_profile",
+    "draw_cut",
+    "draw_pareto_front",
+    "draw_profile",
+    "max_size_cut",
+    "min_size_cut",
+    "minmax_cut",
+    "multiway_cut",
+    "pareto_cuts",
+    "precompile",
+    "ranked_cuts",
+    "sample_cuts",
+]
+
+def all_budgeted_min_cuts(
+    G: CutGraph | Graph,
+    weight: Callable[..., Any] | Hashable | None = "weight",
+    *,
+    minimal: bool = False,
+    edge_budgets: Mapping[Any, Any] | None = None,
+    node_budgets: Mapping[Any, Any] | None = None,
+    node_minimums: Mapping[Any, Any] | None = None,
+    source: Hashable | Iterable[Hashable] | None = None,
+    sink: Hashable | Iterable[Hashable] | None = None,
+    connected: Literal["terminals"] | bool = False,
+    method: Literal["exact", "contraction"] = "exact",
+    failure_probability: float = 1e-06,
+    seed: Any = None,
+    defaults: Mapping[Any, Any] | None = None,
+    ignore_direction: bool = False,
+    edge_data: Any | Mapping[Any, Any] | None = None,
+    node_data: Any | Mapping[Any, Any] | None = None,
+    time_limit: float | None = None,
+    n_jobs: int | None = None,
+    progress: bool | None = None,
+    backend: str | None = None,
+) -> Iterator[Cut]:
+    """Iterate over every cheapest allowed cut.
+
+    Parameters
+    ----------
+    G : NetworkX graph or CutGraph
+        It is never changed.
+    weight : criterion, default "weight"
+        The edge cost to minimise. A criterion is an attribute name, ``None`` for a count, or a
+        callable: ``f(u, v, data)`` for edges and ``f(v, data)`` for nodes.
+    minimal : bool, default False
+        Give only the optimal sides S that contain no other [1]_. Both sides of one cut may
+        then appear.
+    edge_budgets : dict of criterion to number, optional
+        The cut edges sum to at most each bound.
+    node_budgets : dict of criterion to number, optional
+        The nodes of S sum to at most each bound.
+    node_minimums : dict of criterion to number, optional
+        The nodes of S sum to at least each bound. NP-hard.
+    source : node or iterable of nodes, optional
+        Kept in S. NP-hard with node budgets, or with a sink and edge budgets.
+    sink : node or iterable of nodes, optional
+        Kept out of S.
+    connected : bool or "terminals", default False
+        Each side or part must be connected. With ``"terminals"`` it may fall into pieces, if each
+        piece holds one of its sources, sinks or given nodes.
+    method : {"exact", "contraction"}, default "exact"
+        ``"contraction"`` is recursive random contraction. It is slower, and takes no `source`,
+        `node_minimums`, `connected`, `gap` or negative node weights.
+    failure_probability : float, default 1e-6
+        For contraction, the most that the chance of a wrong answer may be.
+    seed : int, random state or None
+        For contraction, as elsewhere in NetworkX.
+    defaults : dict of attribute to number, optional
+        Values for an attribute's gaps: where it is missing, ``None``, NaN or blank.
+    ignore_direction : bool, default False
+        Take a directed graph, with each arc as an undirected edge of its own.
+    edge_data : DataFrame, or dict of name to Series or dict, optional
+        Edge attributes that lie beside the graph, and win over its own. A row's label is ``(u, v,
+        key)``, ``(u, v)`` in a graph without keys, or the key alone where no two edges share one.
+    node_data : DataFrame, or dict of name to Series or dict, optional
+        Likewise for the nodes, by their labels.
+    time_limit : float, optional
+        Seconds. Compiling does not count, nor does the time between an iterator's items.
+    n_jobs : int, optional
+        The number of threads or workers, as in joblib. It never changes the result.
+    progress : bool, optional
+        Force a progress bar on or off. By default, long work shows one in a terminal or notebook,
+        if tqdm is installed.
+    backend : str, optional
+        ``"budgetcut"`` is accepted, and changes nothing.
+
+    Returns
+    -------
+    iterator of Cut
+        Each cut once. The exact method is lazy, which matters since zero costs and disconnected
+        graphs have exponentially many optima. For contraction, ``failure_probability`` bounds
+        the chance that the set as a whole is wrong.
+
+    Raises
+    ------
+    TimeLimitExceeded
+        From the call or the iterator, if time runs out. Other errors are as in
+        `budgeted_min_cut`, and come from the call itself.
+
+    References
+    ----------
+    .. [1] M. X. Goemans and J. A. Soto, "Algorithms for Symmetric Submodular Function
+       Minimization under Hereditary Constraints and Generalizations", SIAM Journal on Discrete
+       Mathematics 27, 2013.
+
+    Examples
+    --------
+    >>> G = nx.cycle_graph(5)
+    >>> len(list(bc.all_budgeted_min_cuts(G)))
+    10
+    >>> sorted(min(cut.partition[0]) for cut in bc.all_budgeted_min_cuts(G, minimal=True))
+    [0, 1, 2, 3, 4]
+    """
+
+def budgeted_min_cut(
+    G: CutGraph | Graph,
+    weight: Callable[..., Any] | Hashable | None = "weight",
+    *,
+    edge_budgets: Mapping[Any, Any] | None = None,
+    node_budgets: Mapping[Any, Any] | None = None,
+    node_minimums: Mapping[Any, Any] | None = None,
+    source: Hashable | Iterable[Hashable] | None = None,
+    sink: Hashable | Iterable[Hashable] | None = None,
+    connected: Literal["terminals"] | bool = False,
+    method: Literal["exact", "contraction"] = "exact",
+    failure_probability: float = 1e-06,
+    seed: Any = None,
+    defaults: Mapping[Any, Any] | None = None,
+    ignore_direction: bool = False,
+    edge_data: Any | Mapping[Any, Any] | None = None,
+    node_data: Any | Mapping[Any, Any] | None = None,
+    time_limit: float | None = None,
+    n_jobs: int | None = None,
+    progress: bool | None = None,
+    backend: str | None = None,
+    gap: float = 0.0,
+) -> Cut:
+    """Find the cheapest cut that respects budgets on its edges and on the nodes it cuts off.
+
+    Parameters
+    ----------
+    G : NetworkX graph or CutGraph
+        It is never changed.
+    weight : criterion, default "weight"
+        The edge cost to minimise. A criterion is an attribute name, ``None`` for a count, or a
+        callable: ``f(u, v, data)`` for edges and ``f(v, data)`` for nodes.
+    edge_budgets : dict of criterion to number, optional
+        The cut edges sum to at most each bound.
+    node_budgets : dict of criterion to number, optional
+        The nodes of S sum to at most each bound.
+    node_minimums : dict of criterion to number, optional
+        The nodes of S sum to at least each bound. NP-hard.
+    source : node or iterable of nodes, optional
+        Kept in S. NP-hard with node budgets, or with a sink and edge budgets.
+    sink : node or iterable of nodes, optional
+        Kept out of S.
+    connected : bool or "terminals", default False
+        Each side or part must be connected. With ``"terminals"`` it may fall into pieces, if each
+        piece holds one of its sources, sinks or given nodes.
+    method : {"exact", "contraction"}, default "exact"
+        ``"contraction"`` is recursive random contraction. It is slower, and takes no `source`,
+        `node_minimums`, `connected`, `gap` or negative node weights.
+    failure_probability : float, default 1e-6
+        For contraction, the most that the chance of a wrong answer may be.
+    seed : int, random state or None
+        For contraction, as elsewhere in NetworkX.
+    defaults : dict of attribute to number, optional
+        Values for an attribute's gaps: where it is missing, ``None``, NaN or blank.
+    ignore_direction : bool, default False
+        Take a directed graph, with each arc as an undirected edge of its own.
+    edge_data : DataFrame, or dict of name to Series or dict, optional
+        Edge attributes that lie beside the graph, and win over its own. A row's label is ``(u, v,
+        key)``, ``(u, v)`` in a graph without keys, or the key alone where no two edges share one.
+    node_data : DataFrame, or dict of name to Series or dict, optional
+        Likewise for the nodes, by their labels.
+    time_limit : float, optional
+        Seconds. Compiling does not count, nor does the time between an iterator's items.
+    n_jobs : int, optional
+        The number of threads or workers, as in joblib. It never changes the result.
+    progress : bool, optional
+        Force a progress bar on or off. By default, long work shows one in a terminal or notebook,
+        if tqdm is installed.
+    backend : str, optional
+        ``"budgetcut"`` is accepted, and changes nothing.
+    gap : float, default 0.0
+        Stop, without a warning, once ``upper_bound - lower_bound`` is at most this share of
+        ``upper_bound``.
+
+    Returns
+    -------
+    Cut
+        It unpacks as ``value, (S, T)``. When `time_limit` runs out it is the best cut so far,
+        with ``optimal=False``, a true ``lower_bound`` and a `RuntimeWarning`.
+
+    Raises
+    ------
+    NetworkXUnfeasible
+        If no cut is allowed. The message says which bound is to blame, and what would do.
+    NetworkXError
+        If an attribute is missing or is not a number, an edge's cost is negative, the graph has
+        fewer than two nodes, or the job is out of reach for contraction.
+    NetworkXNotImplemented
+        If the graph is directed, without `ignore_direction`.
+    NodeNotFound
+        If a source or sink is not in the graph.
+    ValueError
+        If a bound or an option is invalid.
+    TimeLimitExceeded
+        If time runs out before any allowed cut is found.
+
+    Notes
+    -----
+    For a fixed number of budgets, with or without sinks, the problem is polynomial [1]_ [2]_,
+    and the exact method takes close to linear time on the networks it was measured on. Memory
+    is linear in the graph.
+
+    References
+    ----------
+    .. [1] H. Aissi, A. R. Mahjoub and R. Ravi, "Randomized Contractions for Multiobjective
+       Minimum Cuts", ESA 2017. doi:10.4230/LIPIcs.ESA.2017.6
+    .. [2] A. Armon and U. Zwick, "Multicriteria Global Minimum Cuts", Algorithmica 46, 2006.
+
+    Examples
+    --------
+    >>> G = nx.Graph()
+    >>> G.add_edge("a", "b", flow=1, km=30)
+    >>> G.add_edge("b", "c", flow=2, km=20)
+    >>> G.add_edge("c", "a", flow=4, km=5)
+    >>> bc.budgeted_min_cut(G, "flow").edge_costs
+    {'flow': 3}
+    >>> cut = bc.budgeted_min_cut(G, "flow", edge_budgets={"km": 40})
+    >>> cut.edge_costs, cut.partition[0]
+    ({'flow': 5, 'km': 35}, frozenset({'a'}))
+    """
+
+def connectivity_interdiction(
+    G: CutGraph | Graph,
+    weight: Callable[..., Any] | Hashable | None = "weight",
+    *,
+    cost: Callable[..., Any] | Hashable | None = None,
+    budget: float,
+    gap: float = 0.0,
+    defaults: Mapping[Any, Any] | None = None,
+    ignore_direction: bool = False,
+    edge_data: Any | Mapping[Any, Any] | None = None,
+    node_data: Any | Mapping[Any, Any] | None = None,
+    time_limit: float | None = None,
+    n_jobs: int | None = None,
+    progress: bool | None = None,
+    backend: str | None = None,
+) -> Interdiction:
+    """Find the edges whose loss, within a budget, leaves the cheapest minimum cut [1]_.
+
+    Parameters
+    ----------
+    G : NetworkX graph or CutGraph
+        It is never changed.
+    weight : criterion, default "weight"
+        The edge cost to minimise. A criterion is an attribute name, ``None`` for a count, or a
+        callable: ``f(u, v, data)`` for edges and ``f(v, data)`` for nodes.
+    cost : criterion, default None
+        What it costs to remove an edge; by default 1. An edge of infinite `cost` is never
+        removed. One of infinite `weight` may be removed, but is never left in the cut.
+    budget : number
+        The most that the removed edges may cost.
+    gap : float, default 0.0
+        Stop, without a warning, once ``upper_bound - lower_bound`` is at most this share of
+        ``upper_bound``.
+    defaults : dict of attribute to number, optional
+        Values for an attribute's gaps: where it is missing, ``None``, NaN or blank.
+    ignore_direction : bool, default False
+        Take a directed graph, with each arc as an undirected edge of its own.
+    edge_data : DataFrame, or dict of name to Series or dict, optional
+        Edge attributes that lie beside the graph, and win over its own. A row's label is ``(u, v,
+        key)``, ``(u, v)`` in a graph without keys, or the key alone where no two edges share one.
+    node_data : DataFrame, or dict of name to Series or dict, optional
+        Likewise for the nodes, by their labels.
+    time_limit : float, optional
+        Seconds. Compiling does not count, nor does the time between an iterator's items.
+    n_jobs : int, optional
+        The number of threads or workers, as in joblib. It never changes the result.
+    progress : bool, optional
+        Force a progress bar on or off. By default, long work shows one in a terminal or notebook,
+        if tqdm is installed.
+    backend : str, optional
+        ``"budgetcut"`` is accepted, and changes nothing.
+
+    Returns
+    -------
+    Interdiction
+        When `time_limit` runs out it is the best so far, with ``optimal=False`` and a warning.
+        Errors are as in `budgeted_min_cut`.
+
+    Notes
+    -----
+    The answer is exact. With unequal costs each candidate cut is a knapsack problem, so the
+    problem is weakly NP-hard.
+
+    References
+    ----------
+    .. [1] R. Zenklusen, "Connectivity Interdiction", Operations Research Letters 42, 2014.
+
+    Examples
+    --------
+    >>> G = nx.Graph()
+    >>> G.add_weighted_edges_from([(0, 1, 9), (1, 2, 2), (2, 0, 5), (2, 3, 4), (3, 0, 3)])
+    >>> attack = bc.connectivity_interdiction(G, budget=1)
+    >>> attack.value, attack.removed, attack.cut.edges
+    (2, ((1, 0),), ((1, 2),))
+    """
+
+def cut_profile(
+    G: CutGraph | Graph,
+    weight: Callable[..., Any] | Hashable | None = "weight",
+    size: Callable[..., Any] | Hashable | None = None,
+    *,
+    steps: Iterable[float] | int = 16,
+    edge_budgets: Mapping[Any, Any] | None = None,
+    node_budgets: Mapping[Any, Any] | None = None,
+    node_minimums: Mapping[Any, Any] | None = None,
+    source: Hashable | Iterable[Hashable] | None = None,
+    sink: Hashable | Iterable[Hashable] | None = None,
+    connected: Literal["terminals"] | bool = False,
+    gap: float = 0.0,
+    defaults: Mapping[Any, Any] | None = None,
+    ignore_direction: bool = False,
+    edge_data: Any | Mapping[Any, Any] | None = None,
+    node_data: Any | Mapping[Any, Any] | None = None,
+    time_limit: float | None = None,
+    n_jobs: int | None = None,
+    progress: bool | None = None,
+    backend: str | None = None,
+) -> dict[int | float, Cut]:
+    """Find the cheapest cut at every size: the bottlenecks of a network, from small to large.
+
+    Parameters
+    ----------
+    G : NetworkX graph or CutGraph
+        It is never changed.
+    weight : criterion, default "weight"
+        The edge cost to minimise. A criterion is an attribute name, ``None`` for a count, or a
+        callable: ``f(u, v, data)`` for edges and ``f(v, data)`` for nodes.
+    size : node criterion, default None
+        What a side's size is; by default, its number of nodes. It must be finite and
+        non-negative.
+    steps : int or list of numbers, default 16
+        The sizes; or how many to space geometrically, from the lightest positive node to 45% of
+        the total.
+    edge_budgets : dict of criterion to number, optional
+        The cut edges sum to at most each bound.
+    node_budgets : dict of criterion to number, optional
+        The nodes of S sum to at most each bound.
+    node_minimums : dict of criterion to number, optional
+        The nodes of S sum to at least each bound. NP-hard.
+    source : node or iterable of nodes, optional
+        Kept in S. NP-hard with node budgets, or with a sink and edge budgets.
+    sink : node or iterable of nodes, optional
+        Kept out of S.
+    connected : bool or "terminals", default False
+        Each side or part must be connected. With ``"terminals"`` it may fall into pieces, if each
+        piece holds one of its sources, sinks or given nodes.
+    gap : float, default 0.0
+        Stop, without a warning, once ``upper_bound - lower_bound`` is at most this share of
+        ``upper_bound``.
+    defaults : dict of attribute to number, optional
+        Values for an attribute's gaps: where it is missing, ``None``, NaN or blank.
+    ignore_direction : bool, default False
+        Take a directed graph, with each arc as an undirected edge of its own.
+    edge_data : DataFrame, or dict of name to Series or dict, optional
+        Edge attributes that lie beside the graph, and win over its own. A row's label is ``(u, v,
+        key)``, ``(u, v)`` in a graph without keys, or the key alone where no two edges share one.
+    node_data : DataFrame, or dict of name to Series or dict, optional
+        Likewise for the nodes, by their labels.
+    time_limit : float, optional
+        Seconds. Compiling does not count, nor does the time between an iterator's items.
+    n_jobs : int, optional
+        The number of threads or workers, as in joblib. It never changes the result.
+    progress : bool, optional
+        Force a progress bar on or off. By default, long work shows one in a terminal or notebook,
+        if tqdm is installed.
+    backend : str, optional
+        ``"budgetcut"`` is accepted, and changes nothing.
+
+    Returns
+    -------
+    dict of number to Cut
+        For each step, ascending, the cheapest allowed cut that leaves each side at least that
+        size. Values never fall as the steps rise, and steps that no cut reaches are left out.
+        When `time_limit` runs out it holds the cuts so far, each with its own ``lower_bound``,
+        and there is a `RuntimeWarning`. Errors are as in `budgeted_min_cut`.
+
+    Examples
+    --------
+    >>> G = nx.barbell_graph(5, 0)
+    >>> G.add_edge(0, "leaf", weight=0.5)
+    >>> profile = bc.cut_profile(G, steps=[1, 2, 6], defaults={"weight": 1})
+    >>> {step: cut.value for step, cut in profile.items()}
+    {1: 0.5, 2: 1.0}
+    """
+
+def draw_cut(
+    G: CutGraph | Graph,
+    cut: Cut | MultiwayCut,
+    pos: Any | Mapping[Hashable, Any] | None = None,
+    *,
+    ax: Any = None,
+    zoom: bool | int | None = None,
+    labels: Mapping[Hashable, Any] | bool | None = None,
+    colors: Sequence[Any] | None = None,
+    node_style: Mapping[str, Any] | None = None,
+    edge_style: Mapping[str, Any] | None = None,
+    cut_style: Mapping[str, Any] | None = None,
+    label_style: Mapping[str, Any] | None = None,
+) -> Any:
+    """Draw a graph with a cut's sides or parts, its edges and a legend.
+
+    Parameters
+    ----------
+    G : NetworkX graph or CutGraph
+        The graph that was cut.
+    cut : Cut or MultiwayCut
+    pos : dict, DataFrame or GeoSeries, optional
+        For each node an ``(x, y)``, a point or a shape; or columns ``x`` and ``y``. By default,
+        the nodes' ``pos`` or ``x`` and ``y`` attributes if all have them, and otherwise a layout
+        that takes linear time.
+    ax : matplotlib.axes.Axes, optional
+        By default, the axes of a new figure.
+    zoom : bool or int, optional
+        Whether to show only the cut and its surroundings, with the whole graph in an inset. An
+        integer says for how many edges the surroundings reach. By default it zooms when a graph
+        of over 300 nodes loses at most an eighth of them. Without coordinates, the surroundings
+        get a layout of their own.
+    labels : bool or dict of node to text, optional
+        By default, nodes are named where there is room, from the cut outwards, unless a whole
+        graph of over 300 nodes is shown. True names every node in view, False none, and a dict
+        those that it holds.
+    colors : list of Matplotlib colours, optional
+        One for each side or part. Colour-blind readers can tell the default ones apart. Beyond
+        six parts, the markers' shapes differ too.
+    node_style : dict, optional
+        Keywords of `matplotlib.axes.Axes.scatter`, such as ``{"s": 80, "marker": "s"}``.
+    edge_style, cut_style : dict, optional
+        Keywords of `matplotlib.collections.LineCollection`, such as ``{"linestyle": "--"}``, for
+        the edges that stay and for those that are cut.
+    label_style : dict, optional
+        Keywords of `matplotlib.text.Text`, such as ``{"fontsize": 10}``.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+
+    Examples
+    --------
+    >>> G = nx.barbell_graph(5, 0)
+    >>> bc.draw_cut(G, bc.budgeted_min_cut(G), cut_style={"linestyle": "--"}).get_title()
+    'Cut of value 1'
+    """
+
+def draw_pareto_front(
+    cuts: Iterable[Cut],
+    *,
+    ax: Any = None,
+    criteria: Iterable[Hashable | Callable[..., Any] | None] | None = None,
+) -> Any:
+    """Plot the costs of cuts against one another.
+
+    Two criteria give a staircase, a third is shown in colour, and more give parallel axes.
+
+    Parameters
+    ----------
+    cuts : iterable of Cut
+        As a rule, the result of `pareto_cuts`.
+    ax : matplotlib.axes.Axes, optional
+        By default, the axes of a new figure.
+    criteria : list of criteria, optional
+        The edge costs to show. By default, those that were traded off.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+
+    Examples
+    --------
+    >>> G = nx.Graph([(0, 1, {"cost": 1, "risk": 9}), (1, 2, {"cost": 6, "risk": 2})])
+    >>> bc.draw_pareto_front(bc.pareto_cuts(G, ["cost", "risk"])).get_ylabel()
+    'risk'
+    """
+
+def draw_profile(profile: Mapping[Any, Cut], *, ax: Any = None) -> Any:
+    """Plot the value of the cheapest cut against the size that it leaves each side.
+
+    A long flat stretch ends at a bottleneck. Where a step is unproved, a band reaches down to its
+    lower bound.
+
+    Parameters
+    ----------
+    profile : dict of number to Cut
+        As a rule, the result of `cut_profile`.
+    ax : matplotlib.axes.Axes, optional
+        By default, the axes of a new figure.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+
+    Examples
+    --------
+    >>> bc.draw_profile(bc.cut_profile(nx.grid_2d_graph(6, 6), steps=4)).get_xlabel()
+    'number of nodes on each side, at least'
+    """
+
+def max_size_cut(
+    G: CutGraph | Graph,
+    size: Callable[..., Any] | Hashable | None = None,
+    *,
+    edge_budgets: Mapping[Any, Any] | None = None,
+    node_budgets: Mapping[Any, Any] | None = None,
+    node_minimums: Mapping[Any, Any] | None = None,
+    source: Hashable | Iterable[Hashable] | None = None,
+    sink: Hashable | Iterable[Hashable] | None = None,
+    connected: Literal["terminals"] | bool = False,
+    gap: float = 0.0,
+    defaults: Mapping[Any, Any] | None = None,
+    ignore_direction: bool = False,
+    edge_data: Any | Mapping[Any, Any] | None = None,
+    node_data: Any | Mapping[Any, Any] | None = None,
+    time_limit: float | None = None,
+    n_jobs: int | None = None,
+    progress: bool | None = None,
+    backend: str | None = None,
+) -> Cut:
+    """Find the allowed cut whose side S is heaviest.
+
+    With the generators or reservoirs as sinks, and a budget of k edges, this is the most load
+    that k failures can cut off. With no source, sink, node budget or minimum, S is the lighter
+    side, so this is the most balanced cut within the edge budgets. Both are NP-hard.
+
+    Parameters
+    ----------
+    G : NetworkX graph or CutGraph
+        It is never changed.
+    size : node criterion, default None
+        What to maximise over S: an attribute name, ``None`` for the number of nodes, or a
+        callable ``f(v, data)``. It must be finite and non-negative.
+    edge_budgets : dict of criterion to number, optional
+        The cut edges sum to at most each bound.
+    node_budgets : dict of criterion to number, optional
+        The nodes of S sum to at most each bound.
+    node_minimums : dict of criterion to number, optional
+        The nodes of S sum to at least each bound. NP-hard.
+    source : node or iterable of nodes, optional
+        Kept in S. NP-hard with node budgets, or with a sink and edge budgets.
+    sink : node or iterable of nodes, optional
+        Kept out of S.
+    connected : bool or "terminals", default False
+        Each side or part must be connected. With ``"terminals"`` it may fall into pieces, if each
+        piece holds one of its sources, sinks or given nodes.
+    gap : float, default 0.0
+        Stop, without a warning, once ``upper_bound - lower_bound`` is at most this share of
+        ``upper_bound``.
+    defaults : dict of attribute to number, optional
+        Values for an attribute's gaps: where it is missing, ``None``, NaN or blank.
+    ignore_direction : bool, default False
+        Take a directed graph, with each arc as an undirected edge of its own.
+    edge_data : DataFrame, or dict of name to Series or dict, optional
+        Edge attributes that lie beside the graph, and win over its own. A row's label is ``(u, v,
+        key)``, ``(u, v)`` in a graph without keys, or the key alone where no two edges share one.
+    node_data : DataFrame, or dict of name to Series or dict, optional
+        Likewise for the nodes, by their labels.
+    time_limit : float, optional
+        Seconds. Compiling does not count, nor does the time between an iterator's items.
+    n_jobs : int, optional
+        The number of threads or workers, as in joblib. It never changes the result.
+    progress : bool, optional
+        Force a progress bar on or off. By default, long work shows one in a terminal or notebook,
+        if tqdm is installed.
+    backend : str, optional
+        ``"budgetcut"`` is accepted, and changes nothing.
+
+    Returns
+    -------
+    Cut
+        Its ``value`` and ``lower_bound`` are the size of S, and no allowed S is heavier than its
+        ``upper_bound``. Time limits and errors are as in `budgeted_min_cut`.
+
+    Examples
+    --------
+    >>> G = nx.balanced_tree(2, 3)
+    >>> bc.max_size_cut(G, sink=0, edge_budgets={None: 1}).value
+    7
+    >>> bc.max_size_cut(nx.cycle_graph(9), edge_budgets={None: 2}).value
+    4
+    """
+
+def min_size_cut(
+    G: CutGraph | Graph,
+    size: Callable[..., Any] | Hashable | None = None,
+    *,
+    edge_budgets: Mapping[Any, Any] | None = None,
+    node_budgets: Mapping[Any, Any] | None = None,
+    node_minimums: Mapping[Any, Any] | None = None,
+    source: Hashable | Iterable[Hashable] | None = None,
+    sink: Hashable | Iterable[Hashable] | None = None,
+    connected: Literal["terminals"] | bool = False,
+    gap: float = 0.0,
+    defaults: Mapping[Any, Any] | None = None,
+    ignore_direction: bool = False,
+    edge_data: Any | Mapping[Any, Any] | None = None,
+    node_data: Any | Mapping[Any, Any] | None = None,
+    time_limit: float | None = None,
+    n_jobs: int | None = None,
+    progress: bool | None = None,
+    backend: str | None = None,
+) -> Cut:
+    """Find the allowed cut whose side S is lightest.
+
+    With a source and an edge budget this is the minimum-size bounded-capacity cut [1]_: the
+    smallest region around the source that can be sealed off within the budget. That is NP-hard.
+
+    Parameters
+    ----------
+    G : NetworkX graph or CutGraph
+        It is never changed.
+    size : node criterion, default None
+        What to minimise over S: an attribute name, ``None`` for the number of nodes, or a
+        callable ``f(v, data)``. It must not be negative.
+    edge_budgets : dict of criterion to number, optional
+        The cut edges sum to at most each bound.
+    node_budgets : dict of criterion to number, optional
+        The nodes of S sum to at most each bound.
+    node_minimums : dict of criterion to number, optional
+        The nodes of S sum to at least each bound. NP-hard.
+    source : node or iterable of nodes, optional
+        Kept in S. NP-hard with node budgets, or with a sink and edge budgets.
+    sink : node or iterable of nodes, optional
+        Kept out of S.
+    connected : bool or "terminals", default False
+        Each side or part must be connected. With ``"terminals"`` it may fall into pieces, if each
+        piece holds one of its sources, sinks or given nodes.
+    gap : float, default 0.0
+        Stop, without a warning, once ``upper_bound - lower_bound`` is at most this share of
+        ``upper_bound``.
+    defaults : dict of attribute to number, optional
+        Values for an attribute's gaps: where it is missing, ``None``, NaN or blank.
+    ignore_direction : bool, default False
+        Take a directed graph, with each arc as an undirected edge of its own.
+    edge_data : DataFrame, or dict of name to Series or dict, optional
+        Edge attributes that lie beside the graph, and win over its own. A row's label is ``(u, v,
+        key)``, ``(u, v)`` in a graph without keys, or the key alone where no two edges share one.
+    node_data : DataFrame, or dict of name to Series or dict, optional
+        Likewise for the nodes, by their labels.
+    time_limit : float, optional
+        Seconds. Compiling does not count, nor does the time between an iterator's items.
+    n_jobs : int, optional
+        The number of threads or workers, as in joblib. It never changes the result.
+    progress : bool, optional
+        Force a progress bar on or off. By default, long work shows one in a terminal or notebook,
+        if tqdm is installed.
+    backend : str, optional
+        ``"budgetcut"`` is accepted, and changes nothing.
+
+    Returns
+    -------
+    Cut
+        Its ``value`` is the size of S. Time limits and errors are as in `budgeted_min_cut`.
+
+    References
+    ----------
+    .. [1] A. Hayrapetyan, D. Kempe, M. Pál and Z. Svitkina, "Unbalanced Graph Cuts", ESA 2005.
+
+    Examples
+    --------
+    >>> G = nx.barbell_graph(4, 3)
+    >>> cut = bc.min_size_cut(G, source=0, edge_budgets={None: 1})
+    >>> cut.value, sorted(cut.partition[0])
+    (4, [0, 1, 2, 3])
+    """
+
+def minmax_cut(
+    G: CutGraph | Graph,
+    weights: Iterable[Hashable | Callable[..., Any] | None],
+    *,
+    edge_budgets: Mapping[Any, Any] | None = None,
+    node_budgets: Mapping[Any, Any] | None = None,
+    node_minimums: Mapping[Any, Any] | None = None,
+    source: Hashable | Iterable[Hashable] | None = None,
+    sink: Hashable | Iterable[Hashable] | None = None,
+    connected: Literal["terminals"] | bool = False,
+    gap: float = 0.0,
+    defaults: Mapping[Any, Any] | None = None,
+    ignore_direction: bool = False,
+    edge_data: Any | Mapping[Any, Any] | None = None,
+    node_data: Any | Mapping[Any, Any] | None = None,
+    time_limit: float | None = None,
+    n_jobs: int | None = None,
+    progress: bool | None = None,
+    backend: str | None = None,
+) -> Cut:
+    """Find the allowed cut whose largest cost among several criteria is least.
+
+    Parameters
+    ----------
+    G : NetworkX graph or CutGraph
+        It is never changed.
+    weights : list of criteria
+        The edge costs. They are compared as they are, so scale them to a common unit.
+    edge_budgets : dict of criterion to number, optional
+        The cut edges sum to at most each bound.
+    node_budgets : dict of criterion to number, optional
+        The nodes of S sum to at most each bound.
+    node_minimums : dict of criterion to number, optional
+        The nodes of S sum to at least each bound. NP-hard.
+    source : node or iterable of nodes, optional
+        Kept in S. NP-hard with node budgets, or with a sink and edge budgets.
+    sink : node or iterable of nodes, optional
+        Kept out of S.
+    connected : bool or "terminals", default False
+        Each side or part must be connected. With ``"terminals"`` it may fall into pieces, if each
+        piece holds one of its sources, sinks or given nodes.
+    gap : float, default 0.0
+        Stop, without a warning, once ``upper_bound - lower_bound`` is at most this share of
+        ``upper_bound``.
+    defaults : dict of attribute to number, optional
+        Values for an attribute's gaps: where it is missing, ``None``, NaN or blank.
+    ignore_direction : bool, default False
+        Take a directed graph, with each arc as an undirected edge of its own.
+    edge_data : DataFrame, or dict of name to Series or dict, optional
+        Edge attributes that lie beside the graph, and win over its own. A row's label is ``(u, v,
+        key)``, ``(u, v)`` in a graph without keys, or the key alone where no two edges share one.
+    node_data : DataFrame, or dict of name to Series or dict, optional
+        Likewise for the nodes, by their labels.
+    time_limit : float, optional
+        Seconds. Compiling does not count, nor does the time between an iterator's items.
+    n_jobs : int, optional
+        The number of threads or workers, as in joblib. It never changes the result.
+    progress : bool, optional
+        Force a progress bar on or off. By default, long work shows one in a terminal or notebook,
+        if tqdm is installed.
+    backend : str, optional
+        ``"budgetcut"`` is accepted, and changes nothing.
+
+    Returns
+    -------
+    Cut
+        Its ``value`` is its largest cost. Time limits and errors are as in `budgeted_min_cut`.
+
+    References
+    ----------
+    .. [1] A. Armon and U. Zwick, "Multicriteria Global Minimum Cuts", Algorithmica 46, 2006.
+
+    Examples
+    --------
+    >>> G = nx.Graph()
+    >>> G.add_edge(0, 1, day=1, night=9)
+    >>> G.add_edge(1, 2, day=6, night=5)
+    >>> G.add_edge(2, 3, day=8, night=2)
+    >>> cut = bc.minmax_cut(G, ["day", "night"])
+    >>> cut.value, cut.edges
+    (6, ((1, 2),))
+    """
+
+def multiway_cut(
+    G: CutGraph | Graph,
+    groups: Iterable[Any],
+    weight: Callable[..., Any] | Hashable | None = "weight",
+    *,
+    edge_budgets: Mapping[Any, Any] | None = None,
+    node_budgets: Mapping[Any, Any] | None = None,
+    node_minimums: Mapping[Any, Any] | None = None,
+    connected: Literal["terminals"] | bool = False,
+    gap: float = 0.0,
+    defaults: Mapping[Any, Any] | None = None,
+    ignore_direction: bool = False,
+    edge_data: Any | Mapping[Any, Any] | None = None,
+    node_data: Any | Mapping[Any, Any] | None = None,
+    time_limit: float | None = None,
+    n_jobs: int | None = None,
+    progress: bool | None = None,
+    backend: str | None = None,
+) -> MultiwayCut:
+    """Find the cheapest split into one part for each group of nodes.
+
+    With ``connected=True`` and bounds on generation minus load, this is controlled islanding.
+    Edge budgets hold for all the cut edges together. Node bounds and `connected` hold for each
+    part, as they do for S in other functions. The problem is NP-hard [1]_.
+
+    Parameters
+    ----------
+    G : NetworkX graph or CutGraph
+        It is never changed.
+    groups : list of 2 to 64 groups
+        Each is a node or an iterable of nodes. No group may be empty, and no two may overlap.
+    weight : criterion, default "weight"
+        The edge cost to minimise. A criterion is an attribute name, ``None`` for a count, or a
+        callable: ``f(u, v, data)`` for edges and ``f(v, data)`` for nodes.
+    edge_budgets : dict of criterion to number, optional
+        The cut edges sum to at most each bound.
+    node_budgets : dict of criterion to number, optional
+        The nodes of S sum to at most each bound.
+    node_minimums : dict of criterion to number, optional
+        The nodes of S sum to at least each bound. NP-hard.
+    connected : bool or "terminals", default False
+        Each side or part must be connected. With ``"terminals"`` it may fall into pieces, if each
+        piece holds one of its sources, sinks or given nodes.
+    gap : float, default 0.0
+        Stop, without a warning, once ``upper_bound - lower_bound`` is at most this share of
+        ``upper_bound``.
+    defaults : dict of attribute to number, optional
+        Values for an attribute's gaps: where it is missing, ``None``, NaN or blank.
+    ignore_direction : bool, default False
+        Take a directed graph, with each arc as an undirected edge of its own.
+    edge_data : DataFrame, or dict of name to Series or dict, optional
+        Edge attributes that lie beside the graph, and win over its own. A row's label is ``(u, v,
+        key)``, ``(u, v)`` in a graph without keys, or the key alone where no two edges share one.
+    node_data : DataFrame, or dict of name to Series or dict, optional
+        Likewise for the nodes, by their labels.
+    time_limit : float, optional
+        Seconds. Compiling does not count, nor does the time between an iterator's items.
+    n_jobs : int, optional
+        The number of threads or workers, as in joblib. It never changes the result.
+    progress : bool, optional
+        Force a progress bar on or off. By default, long work shows one in a terminal or notebook,
+        if tqdm is installed.
+    backend : str, optional
+        ``"budgetcut"`` is accepted, and changes nothing.
+
+    Returns
+    -------
+    MultiwayCut
+        It unpacks as ``value, parts``. Time limits are as in `budgeted_min_cut`.
+
+    Raises
+    ------
+    NetworkXUnfeasible
+        If no split is allowed. The message says which group or bound is to blame.
+    NodeNotFound
+        If a group names a node that is not in the graph.
+    ValueError
+        If groups overlap or are empty. Other errors are as in `budgeted_min_cut`.
+
+    References
+    ----------
+    .. [1] E. Dahlhaus, D. S. Johnson, C. H. Papadimitriou, P. D. Seymour and M. Yannakakis,
+       "The Complexity of Multiterminal Cuts", SIAM Journal on Computing 23, 1994.
+
+    Examples
+    --------
+    >>> G = nx.ring_of_cliques(3, 4)
+    >>> cut = bc.multiway_cut(G, [2, 6, [10, 11]], connected=True)
+    >>> cut.value, [sorted(part) for part in cut.partition]
+    (3, [[0, 1, 2, 3], [4, 5, 6, 7], [8, 9, 10, 11]])
+    """
+
+def pareto_cuts(
+    G: CutGraph | Graph,
+    weights: Iterable[Hashable | Callable[..., Any] | None],
+    *,
+    edge_budgets: Mapping[Any, Any] | None = None,
+    node_budgets: Mapping[Any, Any] | None = None,
+    node_minimums: Mapping[Any, Any] | None = None,
+    source: Hashable | Iterable[Hashable] | None = None,
+    sink: Hashable | Iterable[Hashable] | None = None,
+    connected: Literal["terminals"] | bool = False,
+    defaults: Mapping[Any, Any] | None = None,
+    ignore_direction: bool = False,
+    edge_data: Any | Mapping[Any, Any] | None = None,
+    node_data: Any | Mapping[Any, Any] | None = None,
+    time_limit: float | None = None,
+    n_jobs: int | None = None,
+    progress: bool | None = None,
+    backend: str | None = None,
+) -> list[Cut]:
+    """Find every trade-off between several edge costs: the Pareto front of the allowed cuts.
+
+    Parameters
+    ----------
+    G : NetworkX graph or CutGraph
+        It is never changed.
+    weights : list of criteria
+        The edge costs to trade off.
+    edge_budgets : dict of criterion to number, optional
+        The cut edges sum to at most each bound.
+    node_budgets : dict of criterion to number, optional
+        The nodes of S sum to at most each bound.
+    node_minimums : dict of criterion to number, optional
+        The nodes of S sum to at least each bound. NP-hard.
+    source : node or iterable of nodes, optional
+        Kept in S. NP-hard with node budgets, or with a sink and edge budgets.
+    sink : node or iterable of nodes, optional
+        Kept out of S.
+    connected : bool or "terminals", default False
+        Each side or part must be connected. With ``"terminals"`` it may fall into pieces, if each
+        piece holds one of its sources, sinks or given nodes.
+    defaults : dict of attribute to number, optional
+        Values for an attribute's gaps: where it is missing, ``None``, NaN or blank.
+    ignore_direction : bool, default False
+        Take a directed graph, with each arc as an undirected edge of its own.
+    edge_data : DataFrame, or dict of name to Series or dict, optional
+        Edge attributes that lie beside the graph, and win over its own. A row's label is ``(u, v,
+        key)``, ``(u, v)`` in a graph without keys, or the key alone where no two edges share one.
+    node_data : DataFrame, or dict of name to Series or dict, optional
+        Likewise for the nodes, by their labels.
+    time_limit : float, optional
+        Seconds. Compiling does not count, nor does the time between an iterator's items.
+    n_jobs : int, optional
+        The number of threads or workers, as in joblib. It never changes the result.
+    progress : bool, optional
+        Force a progress bar on or off. By default, long work shows one in a terminal or notebook,
+        if tqdm is installed.
+    backend : str, optional
+        ``"budgetcut"`` is accepted, and changes nothing.
+
+    Returns
+    -------
+    list of Cut
+        One cut for each non-dominated cost vector, in lexicographic order, including those that
+        minimise no weighted sum. A cut's ``value`` is its first cost. Its ``optimal`` and
+        ``lower_bound`` speak of the cuts that are no dearer in the other criteria.
+
+    Raises
+    ------
+    TimeLimitExceeded
+        If time runs out. Its ``cuts`` holds the front so far; those proved to be non-dominated
+        have ``optimal=True``. Other errors are as in `budgeted_min_cut`.
+
+    Examples
+    --------
+    >>> G = nx.Graph()
+    >>> G.add_edge(0, 1, cost=1, risk=9)
+    >>> G.add_edge(1, 2, cost=6, risk=6)
+    >>> G.add_edge(2, 3, cost=9, risk=1)
+    >>> G.add_edge(3, 4, cost=9, risk=7)
+    >>> [tuple(cut.edge_costs.values()) for cut in bc.pareto_cuts(G, ["cost", "risk"])]
+    [(1, 9), (6, 6), (9, 1)]
+    """
+
+def precompile() -> None:
+    """Compile and store every kernel that any call could need, on all cores.
+
+    No call needs this. Without it, small jobs run as Python, and a large one waits while the
+    kernels that it needs are compiled. Use it to build an image, in a CI job, before you time
+    anything, or as ``client.run(bc.precompile)`` on a Dask cluster. It takes about half a minute
+    on two cores, and a second or two once the kernels are stored.
+
+    Warns
+    -----
+    RuntimeWarning
+        If no folder can be written. Set the environment variable ``NUMBA_CACHE_DIR`` to one.
+    """
+
+def ranked_cuts(
+    G: CutGraph | Graph,
+    weight: Callable[..., Any] | Hashable | None = "weight",
+    *,
+    max_value: float | None = None,
+    edge_budgets: Mapping[Any, Any] | None = None,
+    node_budgets: Mapping[Any, Any] | None = None,
+    node_minimums: Mapping[Any, Any] | None = None,
+    source: Hashable | Iterable[Hashable] | None = None,
+    sink: Hashable | Iterable[Hashable] | None = None,
+    connected: Literal["terminals"] | bool = False,
+    defaults: Mapping[Any, Any] | None = None,
+    ignore_direction: bool = False,
+    edge_data: Any | Mapping[Any, Any] | None = None,
+    node_data: Any | Mapping[Any, Any] | None = None,
+    time_limit: float | None = None,
+    n_jobs: int | None = None,
+    progress: bool | None = None,
+    backend: str | None = None,
+) -> Iterator[Cut]:
+    """Iterate lazily over all the allowed cuts, cheapest first.
+
+    Parameters
+    ----------
+    G : NetworkX graph or CutGraph
+        It is never changed.
+    weight : criterion, default "weight"
+        The edge cost to minimise. A criterion is an attribute name, ``None`` for a count, or a
+        callable: ``f(u, v, data)`` for edges and ``f(v, data)`` for nodes.
+    max_value : number, optional
+        Stop after the cuts of at most this value.
+    edge_budgets : dict of criterion to number, optional
+        The cut edges sum to at most each bound.
+    node_budgets : dict of criterion to number, optional
+        The nodes of S sum to at most each bound.
+    node_minimums : dict of criterion to number, optional
+        The nodes of S sum to at least each bound. NP-hard.
+    source : node or iterable of nodes, optional
+        Kept in S. NP-hard with node budgets, or with a sink and edge budgets.
+    sink : node or iterable of nodes, optional
+        Kept out of S.
+    connected : bool or "terminals", default False
+        Each side or part must be connected. With ``"terminals"`` it may fall into pieces, if each
+        piece holds one of its sources, sinks or given nodes.
+    defaults : dict of attribute to number, optional
+        Values for an attribute's gaps: where it is missing, ``None``, NaN or blank.
+    ignore_direction : bool, default False
+        Take a directed graph, with each arc as an undirected edge of its own.
+    edge_data : DataFrame, or dict of name to Series or dict, optional
+        Edge attributes that lie beside the graph, and win over its own. A row's label is ``(u, v,
+        key)``, ``(u, v)`` in a graph without keys, or the key alone where no two edges share one.
+    node_data : DataFrame, or dict of name to Series or dict, optional
+        Likewise for the nodes, by their labels.
+    time_limit : float, optional
+        Seconds. Compiling does not count, nor does the time between an iterator's items.
+    n_jobs : int, optional
+        The number of threads or workers, as in joblib. It never changes the result.
+    progress : bool, optional
+        Force a progress bar on or off. By default, long work shows one in a terminal or notebook,
+        if tqdm is installed.
+    backend : str, optional
+        ``"budgetcut"`` is accepted, and changes nothing.
+
+    Returns
+    -------
+    iterator of Cut
+        Each cut once. Those that tie for first place have ``optimal=True``; the others have the
+        first place's value as their ``lower_bound``.
+
+    Raises
+    ------
+    TimeLimitExceeded
+        From the call or the iterator, if time runs out. Other errors are as in
+        `budgeted_min_cut`, and come from the call itself.
+
+    Examples
+    --------
+    >>> G = nx.Graph()
+    >>> G.add_weighted_edges_from([(0, 1, 5), (1, 2, 3), (2, 3, 4)])
+    >>> [cut.value for cut in bc.ranked_cuts(G, max_value=8)]
+    [3, 4, 5, 7, 8]
+    """
+
+def sample_cuts(
+    G: CutGraph | Graph,
+    weight: Callable[..., Any] | Hashable | None = "weight",
+    *,
+    algorithm: int,
+    trials: int,
+    edge_budgets: Mapping[Any, Any] | None = None,
+    node_budgets: Mapping[Any, Any] | None = None,
+    sink: Hashable | Iterable[Hashable] | None = None,
+    seed: Any = None,
+    defaults: Mapping[Any, Any] | None = None,
+    ignore_direction: bool = False,
+    edge_data: Any | Mapping[Any, Any] | None = None,
+    node_data: Any | Mapping[Any, Any] | None = None,
+    time_limit: float | None = None,
+    n_jobs: int | None = None,
+    progress: bool | None = None,
+    backend: str | None = None,
+) -> list[Cut | None]:
+    """Run one of the paper's four contraction algorithms [1]_, as printed, many times.
+
+    This is for studying the algorithms. A run promises nothing, and the paper's success rates
+    for Algorithms 1 and 2 do not hold. To solve a problem, use `budgeted_min_cut`.
+
+    Parameters
+    ----------
+    G : NetworkX graph or CutGraph
+        It is never changed.
+    weight : criterion, default "weight"
+        The edge cost to minimise. A criterion is an attribute name, ``None`` for a count, or a
+        callable: ``f(u, v, data)`` for edges and ``f(v, data)`` for nodes.
+    algorithm : {1, 2, 3, 4}
+        1 and its recursive form 2 take exactly one edge budget; 3 takes any number of edge
+        budgets; 4 takes node budgets and sinks.
+    trials : int
+        The number of independent runs.
+    edge_budgets : dict of criterion to number, optional
+        The cut edges sum to at most each bound.
+    node_budgets : dict of criterion to number, optional
+        The nodes of S sum to at most each bound.
+    sink : node or iterable of nodes, optional
+        Kept out of S.
+    seed : int, random state or None
+        For contraction, as elsewhere in NetworkX.
+    defaults : dict of attribute to number, optional
+        Values for an attribute's gaps: where it is missing, ``None``, NaN or blank.
+    ignore_direction : bool, default False
+        Take a directed graph, with each arc as an undirected edge of its own.
+    edge_data : DataFrame, or dict of name to Series or dict, optional
+        Edge attributes that lie beside the graph, and win over its own. A row's label is ``(u, v,
+        key)``, ``(u, v)`` in a graph without keys, or the key alone where no two edges share one.
+    node_data : DataFrame, or dict of name to Series or dict, optional
+        Likewise for the nodes, by their labels.
+    time_limit : float, optional
+        Seconds. Compiling does not count, nor does the time between an iterator's items.
+    n_jobs : int, optional
+        The number of threads or workers, as in joblib. It never changes the result.
+    progress : bool, optional
+        Force a progress bar on or off. By default, long work shows one in a terminal or notebook,
+        if tqdm is installed.
+    backend : str, optional
+        ``"budgetcut"`` is accepted, and changes nothing.
+
+    Returns
+    -------
+    list of Cut or None
+        For each run its cut, or None where it ended on no allowed cut. A cut has a
+        ``failure_probability`` of 1, unless its value is 0.
+
+    Raises
+    ------
+    ValueError
+        If the constraints do not suit the algorithm.
+    TimeLimitExceeded
+        If time runs out. Its ``cuts`` holds the entries of the finished runs.
+
+    References
+    ----------
+    .. [1] H. Aissi, A. R. Mahjoub and R. Ravi, "Randomized Contractions for Multiobjective
+       Minimum Cuts", ESA 2017. doi:10.4230/LIPIcs.ESA.2017.6
+
+    Examples
+    --------
+    >>> G = nx.barbell_graph(4, 0)
+    >>> cuts = bc.sample_cuts(G, algorithm=4, trials=200, node_budgets={None: 4}, seed=1)
+    >>> min(cut.value for cut in cuts)
+    1
+    """

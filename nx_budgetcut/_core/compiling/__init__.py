@@ -1,0 +1,1 @@
+"""When kernels are compiled, how, and where they are stored. `jit` is the way in."""

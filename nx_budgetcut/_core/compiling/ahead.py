@@ -1,0 +1,89 @@
+"""Compiling every kernel ahead of its use. Numba uses one core, so other processes help."""
+
+import os
+import pkgutil
+import subprocess
+import sys
+from collections.abc import Iterator, Sequence
+from contextlib import ExitStack, contextmanager, suppress
+from importlib import import_module
+
+from .. import jit
+from . import store
+from .source import Source
+
+_LEAST_EFFORT = 200  # with less to compile, a helper is not worth starting
+_REPEAT = 4  # translating a line costs this many times as much as optimising it
+
+
+def every_variant() -> dict[str, jit.Variant]:
+    package = import_module("nx_budgetcut")
+    for module in pkgutil.walk_packages(package.__path__, f"{package.__name__}."):
+        import_module(module.name)
+    return {variant.name: variant for variant in jit.VARIANTS}
+
+
+def compile_everything() -> bool:
+    """Return whether any kernel was not stored. This process ends with them all loaded."""
+    import joblib
+
+    if jit.IS_DISABLED:
+        return False
+    variants = every_variant().values()
+    missing = [variant for variant in variants if not variant.is_stored()]
+    can_share = store.folders()[1] is not None and not getattr(sys, "frozen", False)
+    own, *others = _dealt(missing, joblib.cpu_count() if can_share else 1)
+    with ExitStack() as helpers:
+        for hand in others:
+            helpers.enter_context(_helper(hand))
+        for variant in own:
+            variant.compile()
+    for variant in variants:  # which also compiles whatever a helper failed to
+        variant.compile()
+    return bool(missing)
+
+
+def _dealt(variants: Sequence[jit.Variant], cores: int) -> list[list[jit.Variant]]:
+    """A hand for each core. Kernels that share steps go together, while their hand has room."""
+    count = max(1, min(cores, _effort(variants) // _LEAST_EFFORT))
+    hands: list[list[jit.Variant]] = [[] for _ in range(count)]
+    room = _effort(variants) / count
+    for variant in sorted(variants, key=lambda variant: -variant.lines):
+        hand = min(hands, key=lambda hand: (max(room, _effort([*hand, variant])), -len(hand)))
+        hand.append(variant)
+    return [hands[0], *filter(None, hands[1:])]
+
+
+def _effort(hand: Sequence[jit.Variant]) -> int:
+    """In lines. A process translates each step once, and optimises it again in each kernel."""
+    steps: set[Source] = set().union(*(variant.source.reach for variant in hand))
+    return sum(step.lines for step in steps) + sum(variant.lines for variant in hand) // _REPEAT
+
+
+@contextmanager
+def _helper(hand: Sequence[jit.Variant]) -> Iterator[None]:
+    """A process that compiles these. It is awaited when the block ends, or killed on an error."""
+    script = f"from {__name__} import help_with; help_with({[v.name for v in hand]!r})"
+    environment = os.environ | {"PYTHONPATH": os.pathsep.join(map(str, sys.path))}
+    process = None
+    with suppress(OSError):
+        process = subprocess.Popen(
+            [sys.executable or "", "-P", "-c", script],
+            env=environment,
+            stdin=subprocess.DEVNULL,
+            stderr=subprocess.DEVNULL,
+        )
+    try:
+        yield
+        if process:
+            process.wait()
+    finally:
+        if process:
+            process.kill()
+            process.wait()
+
+
+def help_with(names: Sequence[str]) -> None:
+    variants = every_variant()
+    for name in names:
+        variants[name].compile()
