@@ -12,12 +12,14 @@ import inspect
 import os
 import sys
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager
 from typing import Any, TypeVar, cast, get_args
 
 import numpy as np
 
 from .compiling import store
+from .compiling.helpers import helper, usable_cores
 from .compiling.source import Source
 from .compiling.stopwatch import warming_up
 
@@ -27,6 +29,8 @@ F = TypeVar("F", bound=Callable[..., Any])
 _NUMBA_SECONDS = 1.0  # to import Numba, and for it to compile anything at all
 _KERNEL_SECONDS, _LINE_SECONDS = 0.1, 0.015  # to compile a kernel, and each line that it reaches
 _ENTRY_SECONDS = 1.5e-6  # what a job's calls will cost as Python, for each line and input entry
+
+_LONG_LINES = 500
 
 PATIENCE = 0.35
 """A kernel runs as Python for this share of the time that compiling it would take."""
@@ -85,13 +89,27 @@ class Variant:
     def _run_on_trial(self, *arguments: Any) -> Any:
         forecast = _ENTRY_SECONDS * self.lines * _entries(arguments[0])
         if self._python_seconds + forecast >= PATIENCE * self._compile_seconds():
-            self.compile()
+            with self._helped():
+                self.compile()
             return self.run(*arguments)
         start = time.perf_counter()
         with warming_up.running():
             result = self.as_python(*arguments)
         self._python_seconds += time.perf_counter() - start
         return result
+
+    @contextmanager
+    def _helped(self) -> Iterator[None]:
+        """While a long kernel compiles, a second core takes the short ones that its job may need.
+
+        Those that have run already go first, and then the longer.
+        """
+        with warming_up.running(), ExitStack() as helping:
+            if self.lines >= _LONG_LINES and usable_cores() > 1:
+                short = [v for v in VARIANTS if v.lines < _LONG_LINES and not v.is_compiled]
+                short.sort(key=lambda variant: (not variant._python_seconds, -variant.lines))
+                helping.enter_context(helper([v.name for v in short], is_awaited=False))
+            yield
 
     @functools.cached_property
     def lines(self) -> int:

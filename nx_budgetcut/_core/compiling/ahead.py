@@ -1,15 +1,12 @@
-"""Compiling every kernel ahead of its use. Numba uses one core, so other processes help."""
+"""Compiling every kernel ahead of its use."""
 
-import os
 import pkgutil
-import subprocess
-import sys
-from collections.abc import Iterator, Sequence
-from contextlib import ExitStack, contextmanager, suppress
+from collections.abc import Sequence
+from contextlib import ExitStack
 from importlib import import_module
 
 from .. import jit
-from . import store
+from .helpers import helper, usable_cores
 from .source import Source
 
 _LEAST_EFFORT = 200  # with less to compile, a helper is not worth starting
@@ -25,17 +22,14 @@ def every_variant() -> dict[str, jit.Variant]:
 
 def compile_everything() -> bool:
     """Return whether any kernel was not stored. This process ends with them all loaded."""
-    import joblib
-
     if jit.IS_DISABLED:
         return False
     variants = every_variant().values()
     missing = [variant for variant in variants if not variant.is_stored()]
-    can_share = store.folders()[1] is not None and not getattr(sys, "frozen", False)
-    own, *others = _dealt(missing, joblib.cpu_count() if can_share else 1)
+    own, *others = _dealt(missing, usable_cores())
     with ExitStack() as helpers:
         for hand in others:
-            helpers.enter_context(_helper(hand))
+            helpers.enter_context(helper([variant.name for variant in hand], is_awaited=True))
         for variant in own:
             variant.compile()
     for variant in variants:  # which also compiles whatever a helper failed to
@@ -60,30 +54,7 @@ def _effort(hand: Sequence[jit.Variant]) -> int:
     return sum(step.lines for step in steps) + sum(variant.lines for variant in hand) // _REPEAT
 
 
-@contextmanager
-def _helper(hand: Sequence[jit.Variant]) -> Iterator[None]:
-    """A process that compiles these. It is awaited when the block ends, or killed on an error."""
-    script = f"from {__name__} import help_with; help_with({[v.name for v in hand]!r})"
-    environment = os.environ | {"PYTHONPATH": os.pathsep.join(map(str, sys.path))}
-    process = None
-    with suppress(OSError):
-        process = subprocess.Popen(
-            [sys.executable or "", "-P", "-c", script],
-            env=environment,
-            stdin=subprocess.DEVNULL,
-            stderr=subprocess.DEVNULL,
-        )
-    try:
-        yield
-        if process:
-            process.wait()
-    finally:
-        if process:
-            process.kill()
-            process.wait()
-
-
-def help_with(names: Sequence[str]) -> None:
+def compile_named(names: Sequence[str]) -> None:
     variants = every_variant()
     for name in names:
         variants[name].compile()
