@@ -30,6 +30,7 @@ SECTIONS = {
     "large-islands": islands.large_islands,
     "balanced": balanced.balanced,
     "proofs": proofs.proofs,
+    "cluster": proofs.cluster,
     "memory": proofs.memory,
     "large": scale.large,
     "reading": reading.reading,

@@ -13,36 +13,9 @@ os.environ.setdefault("NUMBA_CACHE_DIR", str(Path(__file__).parent.parent / ".ke
 os.environ.setdefault("MPLBACKEND", "Agg")
 
 import nx_budgetcut as bc
-from nx_budgetcut._core import jit, tuning
+from nx_budgetcut._core import jit
 from nx_budgetcut._core.clock import Clock
-from nx_budgetcut._core.tuning import Tuning
-
-# On small graphs the engine would finish by its shortest route. Each of these forces others.
-ROUTES = {
-    "usual": Tuning(),
-    "scans": Tuning(small_nodes=0, thin_nodes=0, zones_per_point=1),
-    "search": Tuning(contracts_costly_edges=False, singleton_tries=0, largest_split=0),
-    "probes": Tuning(probing_edges=0, first_wave=2, wave_growth=2, probe_least_work=20),
-    "restarts": Tuning(pass_work=0, python_work=10, first_ranked_cuts=2, largest_batch=3),
-    "tasks": Tuning(
-        pass_work=1,
-        python_work=10,
-        head_start_restarts=-50,
-        hard_head_start=-3000,
-        coarsest_nodes=3,
-    ),
-    "rounds": Tuning(
-        pass_work=0,
-        python_work=10,
-        work_in_turns=0,
-        most_job_work=300,
-        least_job_restarts=10,
-        path_work=0,
-        trial_share=5,
-        heuristic_share=0,
-        coarsest_nodes=3,
-    ),
-}
+from tests.routes import ROUTES, force
 
 
 def pytest_sessionstart(session):
@@ -62,7 +35,7 @@ def kernels_get_their_annotated_types():
 
 @pytest.fixture(params=ROUTES)
 def route(request, monkeypatch):
-    monkeypatch.setattr(tuning, "DEFAULT", ROUTES[request.param])
+    force(monkeypatch, ROUTES[request.param])
     return request.param
 
 

@@ -6,13 +6,14 @@ from typing import Unpack
 
 import networkx as nx
 
+from .._calls import answers
 from .._calls.keywords import MethodKeywords
 from .._calls.lazy import Lazy, deliver, proved, started, unproved
 from .._calls.outcome import optimum
-from .._calls.problem import Problem
 from .._calls.progress import running
 from .._calls.public import public
 from .._calls.randomized import Randomness, contract, read_method
+from .._calls.request import Request
 from .._core.arrays import Mask
 from .._core.clock import Clock, OutOfTime
 from .._engine.goal import Goal
@@ -78,49 +79,49 @@ def all_budgeted_min_cuts(
 
     def cuts() -> Iterator[Cut | None]:
         with running("all_budgeted_min_cuts", keywords) as clock:
-            problem = Problem(G, [weight], keywords)
-            solve = partial(_exactly, problem, minimal, clock)
+            request = Request(G, [weight], keywords)
+            solve = partial(_exactly, request, minimal, clock)
             if randomness:
-                solve = partial(_by_contraction, problem, minimal, randomness, clock)
-            yield from deliver(problem, clock, solve)
+                solve = partial(_by_contraction, request, minimal, randomness, clock)
+            yield from deliver(request, clock, solve)
 
     return started(cuts())
 
 
-def _exactly(problem: Problem, minimal: bool, clock: Clock) -> Iterator[list[Cut]]:
-    best = optimum(problem, clock)
-    tie = problem.instance.tie(0, best.value)
+def _exactly(request: Request, minimal: bool, clock: Clock) -> Iterator[list[Cut]]:
+    best = optimum(request, clock)
+    tie = request.instance.tie(0, best.value)
     if minimal:
-        given = problem.given
-        disjoint = given.hereditary and not any(b.is_on_edges for b in problem.bounds)
+        given = request.given
+        disjoint = given.hereditary and not any(b.is_on_edges for b in request.bounds)
         sides = minimal_sides(given.capped(0, tie), best.cheap, disjoint, clock)
-        return _as_they_are(problem, sides, 0.0)
-    goal = Goal(problem.instance.capped(0, tie))
+        return _as_they_are(request, sides, 0.0)
+    goal = Goal(request.instance.capped(0, tie))
     goal.cheap = best.cheap
     return (
-        _batch(Lazy(problem, batch.side, batch.value, proved), len(batch))
+        _batch(Lazy(request, batch.side, batch.value, proved), len(batch))
         for batch in list_sides(goal, best.value, clock)
     )
 
 
 def _by_contraction(
-    problem: Problem, minimal: bool, randomness: Randomness, clock: Clock
+    request: Request, minimal: bool, randomness: Randomness, clock: Clock
 ) -> Iterator[list[Cut]]:
-    solver, complete = contract(problem, True, randomness, clock)
+    solver, complete = contract(request, True, randomness, clock)
     if not complete:
         raise OutOfTime
     if solver.value == 0:  # certainly optimal, but with perhaps too many ties for any bound
-        return _exactly(problem, minimal, clock)
+        return _exactly(request, minimal, clock)
     packed, failure = solver.packed(), solver.failure_probability
-    problem.cut(solver.side(packed[0]))  # refuses integers that are too large
+    answers.cut_for(request, solver.side(packed[0]))  # refuses integers that are too large
     if minimal:
-        sides = minimal_among(problem.instance, map(solver.side, packed), clock)
-        return _as_they_are(problem, sides, failure)
-    origin = Lazy(problem, lambda i: solver.side(packed[i]), None, partial(_proof, failure))
+        sides = minimal_among(request.instance, map(solver.side, packed), clock)
+        return _as_they_are(request, sides, failure)
+    origin = Lazy(request, lambda i: solver.side(packed[i]), None, partial(_certainty, failure))
     return iter([_batch(origin, len(packed))])
 
 
-def _proof(failure: float, value: Number) -> Certainty:
+def _certainty(failure: float, value: Number) -> Certainty:
     return unproved(value, failure) if failure else proved(value)
 
 
@@ -128,7 +129,7 @@ def _batch(origin: Lazy, size: int) -> list[Cut]:
     return list(map(partial(Cut, origin), range(size)))
 
 
-def _as_they_are(problem: Problem, sides: Iterable[Mask], failure: float) -> Iterator[list[Cut]]:
-    for side in map(problem.side, sides):
-        value = problem.value(side)
-        yield [Cut(Single(value, _proof(failure, value), side))]
+def _as_they_are(request: Request, sides: Iterable[Mask], failure: float) -> Iterator[list[Cut]]:
+    for side in map(partial(answers.details, request), sides):
+        value = answers.value_of(request, side)
+        yield [Cut(Single(value, _certainty(failure, value), side))]

@@ -6,10 +6,10 @@ import networkx as nx
 
 from .._calls.keywords import BestMethodKeywords
 from .._calls.outcome import best_cut
-from .._calls.problem import Problem
 from .._calls.progress import running
 from .._calls.public import public
 from .._calls.randomized import contracted_cut, read_method
+from .._calls.request import Request
 from .._input.snapshot import CutGraph
 from .._input.structure import Criterion
 from .._results.cut import Cut
@@ -77,7 +77,7 @@ def budgeted_min_cut(
     """
     randomness = read_method(keywords)
     with running("budgeted_min_cut", keywords) as clock:
-        problem = Problem(G, [weight], keywords)
+        request = Request(G, [weight], keywords)
         if randomness:
-            return contracted_cut(problem, randomness, clock)
-        return best_cut(problem, clock)
+            return contracted_cut(request, randomness, clock)
+        return best_cut(request, clock)

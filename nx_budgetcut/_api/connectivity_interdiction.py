@@ -7,20 +7,22 @@ from typing import Unpack
 import networkx as nx
 import numpy as np
 
+from .._calls import answers
+from .._calls.answers import is_smaller
 from .._calls.keywords import BestOptions
 from .._calls.outcome import at_time_limit, on_interrupt
-from .._calls.problem import Problem, is_smaller
 from .._calls.progress import running
 from .._calls.public import public
+from .._calls.request import Request
 from .._core.clock import OutOfTime
 from .._engine.instance import Instance
+from .._heuristics.tidy import tidied_side
 from .._input.arguments import check_bound
 from .._input.numbers import Column, Number
 from .._input.snapshot import CutGraph
 from .._input.structure import Criterion
 from .._problems.attack import Attack
 from .._problems.knapsack import TooManyStates
-from .._problems.tidy import tidied
 from .._results.base import Single
 from .._results.cut import Cut
 from .._results.details import Certainty
@@ -75,10 +77,10 @@ def connectivity_interdiction(
     """
     allowed = check_bound("budget", budget)
     with running("connectivity_interdiction", keywords) as clock:
-        problem = Problem(G, [weight, cost], keywords)
-        costs = problem.edge_columns[cost]
-        attack = Attack(problem.instance, costs.values, costs.upper(allowed), problem.gap, clock)
-        so_far = partial(_results, problem, attack, costs, allowed)
+        request = Request(G, [weight, cost], keywords)
+        costs = request.edge_columns[cost]
+        attack = Attack(request.instance, costs.values, costs.upper(allowed), request.gap, clock)
+        so_far = partial(_results, request, attack, costs, allowed)
         try:
             with on_interrupt(so_far):
                 attack.solve()
@@ -95,17 +97,17 @@ def connectivity_interdiction(
         return so_far()[0]
 
 
-def _results(problem: Problem, attack: Attack, costs: Column, budget: Number) -> list[Interdiction]:
+def _results(request: Request, attack: Attack, costs: Column, budget: Number) -> list[Interdiction]:
     """The best attack so far, if there is one."""
     if attack.side is None:
         return []
-    graph, weights = problem.instance.graph, problem.columns[0]
-    mask = tidied(Instance.plain(graph, np.zeros(graph.m)), attack.side)
+    graph, weights = request.instance.graph, request.columns[0]
+    mask = tidied_side(Instance.plain(graph, np.zeros(graph.m)), attack.side)
     removed = attack.removed[graph.crossing(mask)[attack.removed]]
-    side = problem.side(mask if is_smaller(mask) else ~mask, removed)
-    value, spent = problem.total(side, 0), costs.total(removed)
+    side = answers.details(request, mask if is_smaller(mask) else ~mask, removed)
+    value, spent = answers.total_in(request, side, 0), costs.total(removed)
     if weights.rounds(value) or (costs.rounds(spent) and spent > budget):
         raise too_large("the budget or the value")
     bound = weights.number(math.ceil(attack.lower_bound) if weights.whole else attack.lower_bound)
-    proof = Certainty(value, True) if bound >= value else Certainty(bound, False)
-    return [Interdiction(side.name(removed), spent, Cut(Single(value, proof, side)))]
+    certainty = Certainty(value, True) if bound >= value else Certainty(bound, False)
+    return [Interdiction(side.name(removed), spent, Cut(Single(value, certainty, side)))]

@@ -7,12 +7,13 @@ from typing import Unpack
 
 import networkx as nx
 
+from .._calls import answers
 from .._calls.infeasible import unfeasible
 from .._calls.keywords import BestKeywords
 from .._calls.outcome import on_interrupt, out_of_time, warn_of_limit
-from .._calls.problem import Problem
 from .._calls.progress import running
 from .._calls.public import public
+from .._calls.request import Request
 from .._calls.steps import Profiled, check_steps
 from .._core.clock import Clock, OutOfTime
 from .._engine.goal import First, Least
@@ -66,14 +67,14 @@ def cut_profile(
     """
     wanted = check_steps(steps)
     with running("cut_profile", keywords) as clock:
-        problem = Profiled(G, weight, size, keywords)
-        problems = {step: problem.at(step) for step in problem.sizes(wanted)}
-        goals = [Least(problem.halved(step), [0], problem.gap) for step in problems.values()]
-        with suppress(OutOfTime), on_interrupt(lambda: _cuts(problem, problems, goals).values()):
+        request = Profiled(G, weight, size, keywords)
+        requests = {step: request.at(step) for step in request.sizes(wanted)}
+        goals = [Least(request.halved(step), [0], request.gap) for step in requests.values()]
+        with suppress(OutOfTime), on_interrupt(lambda: _cuts(request, requests, goals).values()):
             if goals:
                 minimize_steps(goals, clock)
         profile, open_steps = (
-            _cuts(problem, problems, goals),
+            _cuts(request, requests, goals),
             sum(not goal.is_met for goal in goals),
         )
         if open_steps and not profile:
@@ -81,30 +82,30 @@ def cut_profile(
         if open_steps:
             warn_of_limit(clock, f"{open_steps} of {len(goals)} steps are not settled")
         elif not profile:
-            _check_feasible(problem, clock)
+            _check_feasible(request, clock)
         return profile
 
 
-def _cuts(whole: Profiled, problems: dict[Number, Problem], goals: list[Least]) -> Profile:
+def _cuts(whole: Profiled, requests: dict[Number, Request], goals: list[Least]) -> Profile:
     """From the top down, each step takes the cut above it where that is cheaper."""
     cuts: dict[Number, Cut] = {}
     side, value = None, math.inf
-    for at, (step, problem) in reversed(list(enumerate(problems.items()))):
+    for at, (step, request) in reversed(list(enumerate(requests.items()))):
         if goals[at].value < value:
             side = goals[at].side
         if side is not None:
             bound = max(goal.lower_bound for goal in goals[: at + 1])
-            side = problem.tidied(side, is_optimal=bound >= min(value, goals[at].value))
+            side = answers.tidied(request, side, is_optimal=bound >= min(value, goals[at].value))
             whole.check_reached(step, side)
-            cuts[step] = problem.cut_as_it_is(side, bound)
+            cuts[step] = answers.cut_as_it_is(request, side, bound)
             value = to_float(cuts[step].value)
     return Profile(reversed(cuts.items()))
 
 
-def _check_feasible(problem: Problem, clock: Clock) -> None:
+def _check_feasible(request: Request, clock: Clock) -> None:
     """No step is reached. That is an error only if no cut at all is allowed."""
-    goal = First(problem.instance)
+    goal = First(request.instance)
     with suppress(OutOfTime):
         minimize(goal, clock)
         if goal.side is None:
-            raise unfeasible(problem, clock)
+            raise unfeasible(request, clock)

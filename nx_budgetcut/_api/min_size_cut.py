@@ -6,9 +6,9 @@ import networkx as nx
 
 from .._calls.keywords import BestKeywords
 from .._calls.outcome import best_cut
-from .._calls.problem import Problem
 from .._calls.progress import running
 from .._calls.public import public
+from .._calls.request import Request
 from .._input.snapshot import CutGraph
 from .._input.structure import Criterion
 from .._results.cut import Cut
@@ -50,4 +50,4 @@ def min_size_cut(
     (4, [0, 1, 2, 3])
     """
     with running("min_size_cut", keywords) as clock:
-        return best_cut(Problem(G, [], keywords, sizes=[size]), clock)
+        return best_cut(Request(G, [], keywords, sizes=[size]), clock)

@@ -7,9 +7,9 @@ import networkx as nx
 
 from .._calls.keywords import BestKeywords
 from .._calls.outcome import best_cut
-from .._calls.problem import Problem
 from .._calls.progress import running
 from .._calls.public import public
+from .._calls.request import Request
 from .._input.arguments import check_weights
 from .._input.snapshot import CutGraph
 from .._input.structure import Criterion
@@ -51,4 +51,4 @@ def minmax_cut(
     (6, ((1, 2),))
     """
     with running("minmax_cut", keywords) as clock:
-        return best_cut(Problem(G, check_weights(weights), keywords), clock)
+        return best_cut(Request(G, check_weights(weights), keywords), clock)

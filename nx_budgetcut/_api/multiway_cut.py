@@ -15,7 +15,7 @@ from .._calls.public import public
 from .._core.clock import OutOfTime
 from .._input.snapshot import CutGraph
 from .._input.structure import Criterion
-from .._multiway.branch_and_cut import minimize_split
+from .._multiway.cheapest import minimize_split
 from .._multiway.split import BestSplit
 from .._results.multiway import MultiwayCut
 
@@ -68,14 +68,14 @@ def multiway_cut(
     (3, [[0, 1, 2, 3], [4, 5, 6, 7], [8, 9, 10, 11]])
     """
     with running("multiway_cut", keywords) as clock:
-        problem = Grouped(G, groups, weight, keywords)
-        goal = BestSplit(problem.instance, problem.parts, problem.gap)
-        so_far = partial(problem.result, goal)
+        request = Grouped(G, groups, weight, keywords)
+        goal = BestSplit(request.instance, request.parts, request.gap)
+        so_far = partial(request.result, goal)
         try:
             with on_interrupt(so_far):
-                minimize_split(goal, problem.domain(), clock)
+                minimize_split(goal, request.domain(), clock)
         except OutOfTime:
             return at_time_limit(clock, so_far())
         if goal.incumbent is None:
-            raise no_split(problem, clock)
+            raise no_split(request, clock)
         return so_far()[0]

@@ -1,18 +1,20 @@
 """`pareto_cuts`."""
 
 from collections.abc import Iterable
+from functools import partial
 from typing import Unpack
 
 import networkx as nx
 import numpy as np
 
+from .._calls import answers
 from .._calls.infeasible import unfeasible
 from .._calls.keywords import Keywords
 from .._calls.lazy import Lazy, proved
 from .._calls.outcome import on_interrupt, out_of_time
-from .._calls.problem import Problem
 from .._calls.progress import running
 from .._calls.public import public
+from .._calls.request import Request
 from .._core.arrays import Mask
 from .._core.clock import OutOfTime
 from .._core.precision import EXACT, RESOLUTION
@@ -64,40 +66,40 @@ def pareto_cuts(
     [(1, 9), (6, 6), (9, 1)]
     """
     with running("pareto_cuts", keywords) as clock:
-        problem = Problem(G, check_weights(weights), keywords)
-        front = Front(problem.instance, problem.objective, clock)
+        request = Request(G, check_weights(weights), keywords)
+        front = Front(request.instance, request.objective, clock)
         try:
-            with on_interrupt(lambda: _cuts(problem, front)):
+            with on_interrupt(lambda: _cuts(request, front)):
                 front.complete()
         except OutOfTime:
             raise out_of_time(
-                clock, "before the front was complete", _cuts(problem, front)
+                clock, "before the front was complete", _cuts(request, front)
             ) from None
         if not front.sides:
-            raise unfeasible(problem, clock)
-        return _cuts(problem, front)
+            raise unfeasible(request, clock)
+        return _cuts(request, front)
 
 
-def _cuts(problem: Problem, front: Front) -> list[Cut]:
+def _cuts(request: Request, front: Front) -> list[Cut]:
     """The front in order. Its cuts are built on demand, so that a time limit is not overrun."""
 
     def unsure(value: Number) -> Certainty:
         return Certainty(type(value)(0), False)
 
     def side(index: int) -> Mask:
-        return problem.tidied(front.side(index))
+        return answers.tidied(request, front.side(index))
 
-    settled, unsettled = (Lazy(problem, side, None, p) for p in (proved, unsure))
+    settled, unsettled = (Lazy(request, side, None, p) for p in (proved, unsure))
     points, is_proved = front.points.copy(), front.proved()
     for row in range(points.shape[1]):  # rounding must not put a tie out of order
         order = points[:, row].argsort()
         ascending = points[order, row]
-        exact = problem.instance.whole[row] & (ascending[:-1] < EXACT)
+        exact = request.instance.whole[row] & (ascending[:-1] < EXACT)
         rises = np.diff(ascending) > np.where(exact, 0, ascending[:-1] * RESOLUTION)
         points[order, row] = np.append(0, rises.cumsum())[: len(order)]
     cuts = [
         Cut(settled if is_proved[i] else unsettled, i) for i in np.lexsort(points.T[::-1]).tolist()
     ]
-    if problem.huge_bounds or front.points.max(initial=0) >= EXACT:
-        return list(map(problem.checked, cuts))
+    if request.huge_bounds or front.points.max(initial=0) >= EXACT:
+        return list(map(partial(answers.checked, request), cuts))
     return cuts

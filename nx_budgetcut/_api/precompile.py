@@ -2,7 +2,7 @@
 
 from .._core.compiling import store
 from .._core.compiling.ahead import compile_everything
-from .._input.messages import warn
+from .._core.notices import warn
 
 
 def precompile() -> None:

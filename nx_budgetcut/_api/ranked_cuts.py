@@ -10,9 +10,9 @@ import networkx as nx
 from .._calls.keywords import Keywords
 from .._calls.lazy import Lazy, deliver, started
 from .._calls.outcome import optimum
-from .._calls.problem import Problem
 from .._calls.progress import running
 from .._calls.public import public
+from .._calls.request import Request
 from .._core.clock import Clock
 from .._input.arguments import check_bound
 from .._input.numbers import Number
@@ -64,20 +64,20 @@ def ranked_cuts(
 
     def cuts() -> Iterator[Cut | None]:
         with running("ranked_cuts", keywords) as clock:
-            problem = Problem(G, [weight], keywords)
-            yield from deliver(problem, clock, partial(_ranked, problem, top, clock))
+            request = Request(G, [weight], keywords)
+            yield from deliver(request, clock, partial(_ranked, request, top, clock))
 
     return started(cuts())
 
 
-def _ranked(problem: Problem, top: Number, clock: Clock) -> Iterator[list[Cut]]:
-    best = optimum(problem, clock)
-    least, tie = problem.columns[0].number(best.value), problem.instance.tie(0, best.value)
+def _ranked(request: Request, top: Number, clock: Clock) -> Iterator[list[Cut]]:
+    best = optimum(request, clock)
+    least, tie = request.columns[0].number(best.value), request.instance.tie(0, best.value)
 
-    def proof(value: Number) -> Certainty:
+    def certainty(value: Number) -> Certainty:
         return Certainty(value, True) if value <= tie else Certainty(least, False)
 
     return (
-        [Cut(Lazy(problem, batch.side, batch.value, proof), index) for _, batch, index in run]
-        for run in rank(best, problem.columns[0].upper(top), clock)
+        [Cut(Lazy(request, batch.side, batch.value, certainty), index) for _, batch, index in run]
+        for run in rank(best, request.columns[0].upper(top), clock)
     )

@@ -7,13 +7,14 @@ from typing import Unpack
 
 import networkx as nx
 
+from .._calls import answers
 from .._calls.keywords import SampleKeywords
 from .._calls.lazy import Lazy, unproved
 from .._calls.outcome import on_interrupt, out_of_time
-from .._calls.problem import Problem
 from .._calls.progress import running
 from .._calls.public import public
 from .._calls.randomized import draw_seed, refuse_signed, within_reach
+from .._calls.request import Request
 from .._core.clock import OutOfTime
 from .._core.precision import EXACT
 from .._input.messages import brief
@@ -79,35 +80,37 @@ def sample_cuts(
     if not isinstance(trials, Integral) or trials < 0:
         raise ValueError(f"trials must be a non-negative integer, not {brief(trials)}")
     with running("sample_cuts", keywords) as clock, within_reach():
-        problem = Problem(G, [weight], keywords)
-        refuse_signed(problem, "sample_cuts")
-        samples = Samples(problem.instance, int(algorithm), _edge_bounds(problem, int(algorithm)))
+        request = Request(G, [weight], keywords)
+        refuse_signed(request, "sample_cuts")
+        samples = Samples(request.instance, int(algorithm), _edge_bounds(request, int(algorithm)))
         try:
-            with on_interrupt(lambda: _cuts(problem, samples)):
+            with on_interrupt(lambda: _cuts(request, samples)):
                 samples.draw(int(trials), draw_seed(keywords.get("seed")), clock)
         except OutOfTime:
-            raise out_of_time(clock, "before the last run", _cuts(problem, samples)) from None
-        return _cuts(problem, samples)
+            raise out_of_time(clock, "before the last run", _cuts(request, samples)) from None
+        return _cuts(request, samples)
 
 
-def _edge_bounds(problem: Problem, algorithm: int) -> dict[int, float]:
+def _edge_bounds(request: Request, algorithm: int) -> dict[int, float]:
     """The edge budgets by row, once the constraints are known to suit the algorithm."""
-    on_edges = [bound for bound in problem.bounds if bound.is_on_edges]
+    on_edges = [bound for bound in request.bounds if bound.is_on_edges]
     if algorithm == 4 and on_edges:
         raise ValueError("algorithm 4 takes no edge_budgets; use algorithm 1, 2 or 3")
-    if algorithm < 4 and (len(on_edges) < len(problem.bounds) or problem.given.graph.place.any()):
+    if algorithm < 4 and (len(on_edges) < len(request.bounds) or request.given.graph.place.any()):
         raise ValueError(f"algorithm {algorithm} takes no node_budgets or sink; use algorithm 4")
     if algorithm < 3 and len(on_edges) != 1:
         raise ValueError(f"algorithm {algorithm} takes exactly one entry in edge_budgets")
-    return {problem.rows[bound]: to_float(bound.value) for bound in on_edges}
+    return {request.rows[bound]: to_float(bound.value) for bound in on_edges}
 
 
-def _cuts(problem: Problem, samples: Samples) -> list[Cut | None]:
-    proof = partial(unproved, failure_probability=1.0)
+def _cuts(request: Request, samples: Samples) -> list[Cut | None]:
+    certainty = partial(unproved, failure_probability=1.0)
     values = samples.values
-    exact = problem.instance.whole[0] and all(v < EXACT or v == math.inf for v in values)
-    origin = Lazy(problem, samples.side, values.__getitem__ if exact else None, proof)
+    exact = request.instance.whole[0] and all(v < EXACT or v == math.inf for v in values)
+    origin = Lazy(request, samples.side, values.__getitem__ if exact else None, certainty)
     cuts = [Cut(origin, i) if value < math.inf else None for i, value in enumerate(values)]
-    if problem.huge_bounds:
-        return [cut if cut and problem.keeps_bounds(cut._details) else None for cut in cuts]
+    if request.huge_bounds:
+        return [
+            cut if cut and answers.keeps_bounds(request, cut._details) else None for cut in cuts
+        ]
     return cuts

@@ -12,8 +12,8 @@ from .._calls.progress import running
 from .._core.arrays import Mask
 from .._core.clock import Clock
 from .._core.graph import Graph
-from .._problems.cut_tree import cut_tree
-from .._problems.terminal_cut import FlowNetwork
+from .._flows.cut_tree import cut_tree
+from .._flows.terminal_cut import FlowNetwork
 from .reading import Unusual, read_edges, read_weights
 
 

@@ -12,11 +12,11 @@ from .._core.arrays import Ints, Mask
 from .._core.graph import Graph
 from .._engine.goal import First, Least
 from .._engine.instance import Instance
+from .._flows.edge_classes import edge_classes
+from .._flows.subgraphs import edge_connected_pieces, groups
+from .._flows.terminal_cut import FlowNetwork
 from .._input.structure import Structure
-from .._problems.edge_classes import edge_classes
 from .._problems.optimum import minimize
-from .._problems.subgraphs import edge_connected_pieces, groups
-from .._problems.terminal_cut import FlowNetwork
 from .reading import read_edges
 
 

@@ -10,8 +10,8 @@ import networkx as nx
 import numpy as np
 
 from .._calls.outcome import best_cut
-from .._calls.problem import Problem
 from .._calls.progress import running
+from .._calls.request import Request
 from .._core.arrays import Mask
 from .._core.clock import Clock
 from .._core.graph import Graph
@@ -71,7 +71,7 @@ def _as_integers(values: np.ndarray, known: float) -> np.ndarray:
 def _cheapest_side(structure: Structure, values: Sequence[Any] | np.ndarray, clock: Clock) -> Mask:
     column = read_column(values, partial(describe_value, structure, "edge", "weight"))
     try:
-        S = best_cut(Problem(with_weights(structure, column), ["weight"], {}), clock).partition[0]
+        S = best_cut(Request(with_weights(structure, column), ["weight"], {}), clock).partition[0]
     except nx.NetworkXUnfeasible:  # every cut is infinite
         S = frozenset(structure.nodes[:1])
     except TooLarge:

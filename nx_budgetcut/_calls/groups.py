@@ -8,6 +8,7 @@ import numpy as np
 
 from .._core.arrays import Ints, Mask
 from .._core.minor import Minor
+from .._heuristics.tidy import move_pieces
 from .._input.arguments import Bound
 from .._input.messages import criterion_name
 from .._input.numbers import Number
@@ -15,15 +16,15 @@ from .._input.snapshot import CutGraph
 from .._input.structure import Criterion
 from .._input.terminals import read_groups
 from .._multiway.split import BestSplit
-from .._problems.tidy import move_pieces
 from .._results.base import Single
 from .._results.errors import too_large
 from .._results.multiway import MultiwayCut
 from .._results.side import Parts
-from .problem import Problem
+from . import answers
+from .request import Request
 
 
-class Grouped(Problem):
+class Grouped(Request):
     def __init__(
         self,
         G: nx.Graph | CutGraph,
@@ -54,7 +55,11 @@ class Grouped(Problem):
             raise too_large(f"a split's total in {criterion_name(self.criteria[0])}")
         if not all(self.is_kept(bound, details) for bound in self.huge_bounds):
             raise too_large("a bound that decides the answer")
-        return [MultiwayCut(Single(value, self.proof(value, goal.lower_bound, 0.0), details))]
+        return [
+            MultiwayCut(
+                Single(value, answers.certainty_of(self, value, goal.lower_bound, 0.0), details)
+            )
+        ]
 
     def _tidied_split(self, part: Ints) -> Ints:
         graph, k = self.instance.graph, self.instance.graph.k

@@ -16,14 +16,15 @@ from .._input.messages import brief
 from .._input.numbers import short
 from .._problems.optimum import minimize
 from .._results.errors import too_large
-from .problem import Problem
+from . import answers
+from .request import Request
 
 # The search for a cause gets these seconds, and this many times those of the verdict.
 _SECONDS, _HARD_SECONDS, _PATIENCE = 5, 1, 10
 
 
 def unfeasible(
-    problem: Problem, clock: Clock, failure_probability: float = 0.0
+    request: Request, clock: Clock, failure_probability: float = 0.0
 ) -> nx.NetworkXException:
     """The exception to raise. Finding the cause may take a few times as long as the verdict."""
     verdict = "no cut is allowed"
@@ -33,29 +34,29 @@ def unfeasible(
             f"failure probability of at most {failure_probability:.3g}"
         )
     causes: list[str] = []
-    graph = problem.instance.graph
-    components, piece = graph.pieces() if problem.connected else (1, graph.place)
-    if components > max(1, len(np.unique(piece[graph.place > 0])) if problem.has_links else 1):
-        causes.append(stray_components(problem, components, 2))
-    seconds = explaining_seconds(problem, clock)
+    graph = request.instance.graph
+    components, piece = graph.pieces() if request.connected else (1, graph.place)
+    if components > max(1, len(np.unique(piece[graph.place > 0])) if request.has_links else 1):
+        causes.append(stray_components(request, components, 2))
+    seconds = explaining_seconds(request, clock)
     with clock.at_most(seconds), suppress(OutOfTime):
-        if _overflows(problem.instance, clock):
+        if _overflows(request.instance, clock):
             return too_large("every allowed cut's total")
         if components <= 2:
-            _find_causes(problem, clock, seconds, causes)
+            _find_causes(request, clock, seconds, causes)
     error = nx.NetworkXUnfeasible(". ".join([verdict, *causes]))
     error.failure_probability = failure_probability
     return error
 
 
-def explaining_seconds(problem: Problem, clock: Clock) -> float:
+def explaining_seconds(request: Request, clock: Clock) -> float:
     return (
-        _SECONDS if problem.instance.hereditary else _HARD_SECONDS
+        _SECONDS if request.instance.hereditary else _HARD_SECONDS
     ) + _PATIENCE * clock.elapsed()
 
 
-def stray_components(problem: Problem, components: int, parts: int) -> str:
-    if problem.has_links:
+def stray_components(request: Request, components: int, parts: int) -> str:
+    if request.has_links:
         return (
             'Some component of the graph holds no terminal, and connected="terminals" allows that '
             "only for a whole side or part. Remove it, or name one of its nodes as a terminal"
@@ -87,50 +88,54 @@ def _overflows(instance: Instance, clock: Clock) -> bool:
     return goal.side is not None
 
 
-def _find_causes(problem: Problem, clock: Clock, seconds: float, causes: list[str]) -> None:
-    bounds = [b for b in problem.bounds if _can_bind(problem, b)]
+def _find_causes(request: Request, clock: Clock, seconds: float, causes: list[str]) -> None:
+    bounds = [b for b in request.bounds if _can_bind(request, b)]
     searched = 0
     for bound in bounds:  # one slow search must not hide what another would find at once
         with clock.at_most(2 * seconds / (len(bounds) + 1)), suppress(OutOfTime):
-            _suggest(problem, bound, [bound], clock, causes, "With the rest unchanged")
+            _suggest(request, bound, [bound], clock, causes, "With the rest unchanged")
             searched += 1
     if causes or searched < len(bounds):
         return
-    free = First(_without(problem, bounds))
+    free = First(_without(request, bounds))
     if bounds:
         minimize(free, clock)
     if free.side is None:
-        causes.append(_structural_cause(problem))
+        causes.append(_structural_cause(request))
     elif len(bounds) > 1:
         causes.append("No change to one bound alone would allow a cut")
         for bound in bounds:
-            _suggest(problem, bound, bounds, clock, causes, "Even with no other bound")
+            _suggest(request, bound, bounds, clock, causes, "Even with no other bound")
 
 
-def _can_bind(problem: Problem, bound: Bound) -> bool:
+def _can_bind(request: Request, bound: Bound) -> bool:
     if not bound.is_minimum:
         return bound.value < math.inf
-    return bound.value > (-math.inf if problem.columns[problem.rows[bound]].signed else 0)
+    return bound.value > (-math.inf if request.columns[request.rows[bound]].signed else 0)
 
 
-def _without(problem: Problem, bounds: list[Bound]) -> Instance:
-    return problem.under(bound for bound in problem.bounds if bound not in bounds)
+def _without(request: Request, bounds: list[Bound]) -> Instance:
+    return request.under(bound for bound in request.bounds if bound not in bounds)
 
 
 def _suggest(
-    problem: Problem, bound: Bound, lifted: list[Bound], clock: Clock, causes: list[str], when: str
+    request: Request, bound: Bound, lifted: list[Bound], clock: Clock, causes: list[str], when: str
 ) -> None:
     """Add the nearest value of `bound` that allows a cut when the `lifted` bounds are gone."""
-    row, instance = problem.rows[bound], _without(problem, lifted)
+    row, instance = request.rows[bound], _without(request, lifted)
     goal = (
-        _greatest(instance, row, problem.columns[row].lower(bound.value))
+        _greatest(instance, row, request.columns[row].lower(bound.value))
         if bound.is_minimum
         else Least(instance.capped(row, LARGEST), [row])
     )
     try:
         minimize(goal, clock)
     finally:
-        found = bound.value if goal.side is None else problem.total(problem.side(goal.side), row)
+        found = (
+            bound.value
+            if goal.side is None
+            else answers.total_in(request, answers.details(request, goal.side), row)
+        )
         if not bound.admits(found):
             extreme = "greatest" if bound.is_minimum else "least"
             what = f"{f'the {extreme}' if goal.is_met else 'one'} value that would do"
@@ -144,18 +149,18 @@ def _greatest(instance: Instance, row: int, asked: float) -> Least:
     return Most(instance, [len(instance.limit) - 1])
 
 
-def _structural_cause(problem: Problem) -> str:
-    place, instance = problem.given.graph.place, problem.given
+def _structural_cause(request: Request) -> str:
+    place, instance = request.given.graph.place, request.given
     if (place == place[0]).all() and place[0]:
         return "Every node is a source, or every node is a sink, so one side would be empty"
     obstacles = []
     if np.isinf(instance.graph.cost).any():
         obstacles.append("crosses an edge of infinite cost")
     if any(
-        np.isinf(instance.graph.column(r)).any() for r in problem.objective if r >= instance.graph.k
+        np.isinf(instance.graph.column(r)).any() for r in request.objective if r >= instance.graph.k
     ):
         obstacles.append("has a side of infinite size")
     if instance.connected:
-        obstacles.append("strands a piece" if problem.has_links else "leaves a side disconnected")
+        obstacles.append("strands a piece" if request.has_links else "leaves a side disconnected")
     among = "that respects source and sink " if place.any() else ""
     return f"Every cut {among}{' or '.join(obstacles)}"

@@ -1,6 +1,7 @@
 """Cuts that are built when they are read, and iterators over them."""
 
 from collections.abc import Callable, Generator, Iterator, Sequence
+from functools import partial
 from typing import cast
 
 from .._core.arrays import Mask
@@ -10,8 +11,9 @@ from .._input.numbers import Number
 from .._results.cut import Cut
 from .._results.details import Certainty
 from .._results.side import Side
+from . import answers
 from .outcome import out_of_time
-from .problem import Problem
+from .request import Request
 
 
 class Lazy:
@@ -22,27 +24,27 @@ class Lazy:
 
     def __init__(
         self,
-        problem: Problem,
+        request: Request,
         side: Callable[[int], Mask],
         value: Callable[[int], float] | None,
-        proof: Callable[[Number], Certainty],
+        certainty: Callable[[Number], Certainty],
     ) -> None:
-        self._problem, self._side, self._value, self._proof = problem, side, value, proof
+        self._request, self._side, self._value, self._certainty = request, side, value, certainty
         self._values: dict[int, Number] = {}
-        self._number = problem.columns[0].number
+        self._number = request.columns[0].number
 
     def value(self, index: int) -> Number:
         if self._value is None:
             if index not in self._values:
-                self._values[index] = self._problem.total(self.details(index), 0)
+                self._values[index] = answers.total_in(self._request, self.details(index), 0)
             return self._values[index]
         return self._number(self._value(index))
 
-    def proof(self, index: int) -> Certainty:
-        return self._proof(self.value(index))
+    def certainty(self, index: int) -> Certainty:
+        return self._certainty(self.value(index))
 
     def details(self, index: int) -> Side:
-        return self._problem.side(self._problem.oriented(self._side(index)))
+        return answers.details(self._request, answers.oriented(self._request, self._side(index)))
 
 
 def proved(value: Number) -> Certainty:
@@ -55,7 +57,7 @@ def unproved(value: Number, failure_probability: float = 0.0) -> Certainty:
 
 
 def deliver(
-    problem: Problem, clock: Clock, solve: Callable[[], Iterator[Sequence[Cut]]]
+    request: Request, clock: Clock, solve: Callable[[], Iterator[Sequence[Cut]]]
 ) -> Generator[Cut | None, None, None]:
     """Yield None once `solve` has returned, and then its cuts, off the clock."""
     try:
@@ -66,9 +68,9 @@ def deliver(
         for run in runs:
             count += len(run)
             clock.status, clock.done = f"{count:,} cuts", None
-            delicate = problem.huge_bounds or (run and run[-1].value >= EXACT)
+            delicate = request.huge_bounds or (run and run[-1].value >= EXACT)
             with clock.paused():
-                yield from map(problem.checked, run) if delicate else run
+                yield from map(partial(answers.checked, request), run) if delicate else run
     except OutOfTime:
         raise out_of_time(clock, "before all the cuts were listed") from None
 

@@ -12,15 +12,15 @@ from .._engine.goal import Most
 from .._engine.instance import Instance
 from .._input.arguments import Bound
 from .._input.attributes import check_finite
-from .._input.numbers import Number
 from .._input.snapshot import CutGraph
 from .._input.structure import Criterion
-from .._results.details import Certainty
-from .problem import Problem
+from .request import Request
 
 
-class Maximum(Problem):
+class Maximum(Request):
     """The objective is one more row, the last."""
+
+    is_maximum = True
 
     def __init__(
         self, G: nx.Graph | CutGraph, size: Criterion, keywords: Mapping[str, Any]
@@ -48,12 +48,3 @@ class Maximum(Problem):
 
     def goal(self) -> Most:
         return Most(self.instance, self.objective, self.gap)
-
-    def proof(
-        self, value: Number, lower_bound: float | None, failure_probability: float
-    ) -> Certainty:
-        most = value if lower_bound is None else -lower_bound
-        if self.columns[-1].integers:
-            most = math.floor(most)
-        optimal = self.meets(value, most)
-        return Certainty(value, optimal, upper_bound=value if optimal else most)

@@ -5,27 +5,28 @@ from contextlib import contextmanager, suppress
 from typing import Any, TypeVar
 
 from .._core.clock import Clock, OutOfTime
+from .._core.notices import warn
 from .._engine.goal import Least
-from .._input.messages import warn
 from .._input.numbers import short
 from .._problems.optimum import minimize
 from .._results.cut import Cut
 from .._results.errors import TimeLimitExceeded, TooLarge
 from .._results.interdiction import Interdiction
 from .._results.multiway import MultiwayCut
+from . import answers
 from .huge import settle_exactly
 from .infeasible import unfeasible
-from .problem import Problem
+from .request import Request
 
 Result = TypeVar("Result", Cut, Interdiction, MultiwayCut)
 
 
-def best_cut(problem: Problem, clock: Clock) -> Cut:
+def best_cut(request: Request, clock: Clock) -> Cut:
     """The optimum, or the best cut so far when time runs out."""
-    goal = problem.goal()
+    goal = request.goal()
 
     def so_far() -> list[Cut]:
-        return [] if goal.side is None else [problem.cut(goal.side, goal.lower_bound)]
+        return [] if goal.side is None else [answers.cut_for(request, goal.side, goal.lower_bound)]
 
     try:
         with on_interrupt(so_far):
@@ -33,12 +34,12 @@ def best_cut(problem: Problem, clock: Clock) -> Cut:
     except OutOfTime:
         return at_time_limit(clock, so_far())
     if goal.side is None:
-        raise unfeasible(problem, clock)
+        raise unfeasible(request, clock)
     if goal.lower_bound < goal.value:
         return so_far()[0]
-    if len(problem.objective) == 1 and problem.is_rounded(goal.value):
-        return settle_exactly(problem, goal, clock)
-    return problem.cut(goal.side)
+    if len(request.objective) == 1 and answers.is_rounded(request, goal.value):
+        return settle_exactly(request, goal, clock)
+    return answers.cut_for(request, goal.side)
 
 
 @contextmanager
@@ -65,13 +66,13 @@ def at_time_limit(clock: Clock, found: list[Result]) -> Result:
     return best
 
 
-def optimum(problem: Problem, clock: Clock) -> Least:
+def optimum(request: Request, clock: Clock) -> Least:
     """The solved goal that a listing starts from."""
-    goal = problem.goal()
+    goal = request.goal()
     minimize(goal, clock)
     if goal.side is None:
-        raise unfeasible(problem, clock)
-    problem.cut(goal.side)  # refuses integers that are too large
+        raise unfeasible(request, clock)
+    answers.cut_for(request, goal.side)  # refuses integers that are too large
     return goal
 
 

@@ -11,10 +11,11 @@ from .._core.arrays import IN
 from .._core.clock import Clock, OutOfTime
 from .._input.messages import brief, criterion_name
 from .._results.cut import Cut
+from . import answers
 from .infeasible import unfeasible
 from .keywords import MethodKeywords, default_of
 from .outcome import on_interrupt, out_of_time, warn_of_limit
-from .problem import Problem
+from .request import Request
 
 if TYPE_CHECKING:
     from .._paper.contraction import Contraction
@@ -58,9 +59,9 @@ def within_reach() -> Iterator[None]:
         ) from None
 
 
-def refuse_signed(problem: Problem, who: str) -> None:
+def refuse_signed(request: Request, who: str) -> None:
     """Contraction merges the nodes over a budget into T, which needs totals that only grow."""
-    for criterion, column in problem.node_columns.items():
+    for criterion, column in request.node_columns.items():
         if column.signed:
             raise ValueError(
                 f"{who} cannot take negative node weights, as {criterion_name(criterion)} has; "
@@ -69,42 +70,44 @@ def refuse_signed(problem: Problem, who: str) -> None:
 
 
 def contract(
-    problem: Problem, listing: bool, randomness: Randomness, clock: Clock
+    request: Request, listing: bool, randomness: Randomness, clock: Clock
 ) -> tuple["Contraction", bool]:
     """The solver after its run, which found a cut, and whether it was complete."""
     from .._paper.contraction import Contraction
 
     for argument, given in (
-        ("source", (problem.given.graph.place == IN).any()),
-        ("node_minimums", any(bound.is_minimum for bound in problem.bounds)),
-        ("gap", problem.gap > 0),
-        ("connected", problem.given.connected),
+        ("source", (request.given.graph.place == IN).any()),
+        ("node_minimums", any(bound.is_minimum for bound in request.bounds)),
+        ("gap", request.gap > 0),
+        ("connected", request.given.connected),
     ):
         if given:
             raise ValueError(f'method="contraction" cannot take {argument}; use method="exact"')
-    refuse_signed(problem, 'method="contraction"')
+    refuse_signed(request, 'method="contraction"')
     with within_reach():
-        solver = Contraction(problem.instance, listing)
+        solver = Contraction(request.instance, listing)
         try:
-            with on_interrupt(lambda: [_best(problem, solver)] if solver.packed() else []):
+            with on_interrupt(lambda: [_best(request, solver)] if solver.packed() else []):
                 solver.solve(randomness.failure_probability, draw_seed(randomness.seed), clock)
         except OutOfTime:
             if not solver.packed():
                 raise out_of_time(clock, "before any allowed cut was found") from None
             return solver, False
     if not solver.packed():
-        raise unfeasible(problem, clock, solver.failure_probability)
+        raise unfeasible(request, clock, solver.failure_probability)
     return solver, True
 
 
-def _best(problem: Problem, solver: "Contraction") -> Cut:
+def _best(request: Request, solver: "Contraction") -> Cut:
     failure = solver.failure_probability
-    return problem.cut(solver.side(solver.packed()[0]), 0 if failure else None, failure)
+    return answers.cut_for(
+        request, solver.side(solver.packed()[0]), 0 if failure else None, failure
+    )
 
 
-def contracted_cut(problem: Problem, randomness: Randomness, clock: Clock) -> Cut:
-    solver, complete = contract(problem, False, randomness, clock)
-    cut, failure = _best(problem, solver), solver.failure_probability
+def contracted_cut(request: Request, randomness: Randomness, clock: Clock) -> Cut:
+    solver, complete = contract(request, False, randomness, clock)
+    cut, failure = _best(request, solver), solver.failure_probability
     if not complete:
         warn_of_limit(
             clock, f"the best value is {cut.value}, with failure probability {failure:.3g}"

@@ -1,4 +1,4 @@
-"""The steps of a profile, each as a problem of its own."""
+"""The steps of a profile, each as a request of its own."""
 
 import copy
 import math
@@ -20,7 +20,7 @@ from .._input.numbers import Number, short
 from .._input.snapshot import CutGraph
 from .._input.structure import Criterion
 from .._results.errors import TooLarge
-from .problem import Problem
+from .request import Request
 
 _TOP_SHARE = 0.45  # of the total: the last of the spaced steps
 _ROUNDING = 1e-12  # of the total: how closely T's fractional size is known, from S's
@@ -38,8 +38,8 @@ def check_steps(steps: Any) -> int | list[Number]:
     return sizes
 
 
-class Profiled(Problem):
-    """The problem with no step. Its size is a row, and its weight the objective."""
+class Profiled(Request):
+    """The request with no step. Its size is a row, and its weight the objective."""
 
     def __init__(
         self,
@@ -72,17 +72,17 @@ class Profiled(Problem):
             later = [self._column.number(math.ceil(short(size))) for size in later]
         return sorted({first, *(short(size) for size in later if short(size) > first)})
 
-    def at(self, size: Number) -> Problem:
-        """The problem that leaves each side at least `size`."""
-        problem, column, given = copy.copy(self), self._column, self.given
+    def at(self, size: Number) -> Request:
+        """The request that leaves each side at least `size`."""
+        request, column, given = copy.copy(self), self._column, self.given
         minimum, least = given.minimum.copy(), column.lower(size)
         minimum[self._row] = max(minimum[self._row], least)
         is_exact = given.is_exact(self._row, self._total)
         most = self._total - least + (0 if is_exact else self._total * _ROUNDING)
-        problem.given = problem.instance = replace(given, minimum=minimum).capped(self._row, most)
+        request.given = request.instance = replace(given, minimum=minimum).capped(self._row, most)
         bounds = (*self.bounds, Bound("node_minimums", self._size, size))
-        problem.question = self.question._replace(bounds=bounds)
-        return problem
+        request.question = self.question._replace(bounds=bounds)
+        return request
 
     def check_reached(self, size: Number, side: Mask) -> None:
         """The solvers know T only as the total less S, which a far larger total blurs."""
@@ -96,7 +96,7 @@ class Profiled(Problem):
                 "cap the largest sizes"
             )
 
-    def halved(self, step: Problem) -> Instance:
+    def halved(self, step: Request) -> Instance:
         """A step for the solvers. Where nothing tells the sides apart, S is the lighter."""
         if self.has_alike_sides:
             return step.instance.capped(self._row, self._column.upper(self._total / 2))

@@ -5,7 +5,7 @@ import threading
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager
-from typing import Any, Protocol
+from typing import Protocol
 
 from .compiling.stopwatch import warming_up
 
@@ -41,10 +41,6 @@ class Clock:
         self._start = self._now()
         self._cancelled: threading.Event | None = None
 
-    def __reduce__(self) -> tuple[Any, ...]:
-        """In another process only the time that is left holds."""
-        return Clock, (self.seconds_left(), 1)
-
     def for_worker(self, cancelled: threading.Event) -> "Clock":
         """A clock for another thread. It shows nothing, and also runs out once `cancelled`."""
         clock = Clock(self.seconds_left(), n_jobs=1)
@@ -68,9 +64,20 @@ class Clock:
         if self._cancelled and self._cancelled.is_set():
             raise OutOfTime
 
+    def has_time(self) -> bool:
+        """`check`, for a job that hands back what it has when time runs out."""
+        try:
+            self.check()
+        except OutOfTime:
+            return False
+        return True
+
+    def leave_out(self, seconds: float) -> None:
+        self._start += seconds
+
     @contextmanager
     def paused(self) -> Iterator[None]:
-        """Leave out the time in which an iterator's user holds control."""
+        """Leave out a stretch of time, such as that in which an iterator's user holds control."""
         elapsed = self.elapsed()
         try:
             yield

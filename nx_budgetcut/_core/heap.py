@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from .arrays import Ints, Longs, int64
-from .jit import step
+from .jit import subroutine
 
 UNSEEN, TAKEN = -1, -2
 
@@ -20,7 +20,7 @@ def new_heap(n: int) -> Heap:
     return Heap(np.empty(n, np.int32), np.empty(n, np.int64), np.full(n, UNSEEN, np.int32))
 
 
-@step
+@subroutine
 def lift(heap: Heap, at: int, v: int, value: int) -> None:
     """Put v at index `at`, or above it, with a key no less than the one it had."""
     node, key, slot = heap
@@ -37,7 +37,7 @@ def lift(heap: Heap, at: int, v: int, value: int) -> None:
     slot[v] = at
 
 
-@step
+@subroutine
 def lower(heap: Heap, at: int, v: int, value: int, size: int) -> None:
     """Put v at index `at`, or below it, with a key no greater than the one there."""
     node, key, slot = heap
@@ -56,7 +56,7 @@ def lower(heap: Heap, at: int, v: int, value: int, size: int) -> None:
     slot[v] = at
 
 
-@step
+@subroutine
 def pop(heap: Heap, size: int) -> int:
     """Take the top node. `size` is the number of nodes that will be left."""
     top = heap.node[0]

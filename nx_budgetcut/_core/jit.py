@@ -155,7 +155,7 @@ def kernel(function: F) -> F:
     return cast(F, call)
 
 
-def step(function: F) -> F:
+def subroutine(function: F) -> F:
     """Mark a function that only kernels call. It is compiled and stored as a part of them."""
     vars(function).update(source=Source(function, is_kernel=False))
     return function

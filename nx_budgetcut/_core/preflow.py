@@ -10,11 +10,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from . import tuning
+from . import effort
 from .arrays import FREE, IN, Floats, FloatTable, Ints, Longs, Places, int64
 from .clock import Clock
 from .graph import Arcs
-from .jit import kernel, step
+from .jit import kernel, subroutine
 
 _STALE_AFTER = 3  # a wave ends at this many times the work of measuring its heights
 _LEAST_WAVE = 50
@@ -47,7 +47,7 @@ def maximize(arcs: Arcs, net: Preflow, clock: Clock) -> int:
     work, moving = 0, True
     while moving:
         clock.check()
-        moving, spent = push(arcs, net, tuning.DEFAULT.slice_work)
+        moving, spent = push(arcs, net, effort.SLICE_WORK)
         work += spent
     return work
 
@@ -62,7 +62,7 @@ def push(arcs: Arcs, net: Preflow, pause: int) -> tuple[bool, int]:
     return moving, work
 
 
-@step
+@subroutine
 def load(
     arcs: Arcs,
     net: Preflow,
@@ -117,7 +117,7 @@ def load(
     return bound
 
 
-@step
+@subroutine
 def push_wave(arcs: Arcs, net: Preflow, wanted: int) -> tuple[bool, int, int]:
     """Measure heights, then move excess towards the deficits until they have gone stale.
 
@@ -171,7 +171,7 @@ def push_wave(arcs: Arcs, net: Preflow, wanted: int) -> tuple[bool, int, int]:
     return moved, gain, work
 
 
-@step
+@subroutine
 def _measure_heights(arcs: Arcs, net: Preflow) -> tuple[int, int]:
     """Queue the nodes that can reach a deficit, nearest first. Return how many, and the work."""
     start, to, twin, _ = arcs

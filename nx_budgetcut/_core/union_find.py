@@ -5,10 +5,10 @@ from collections.abc import Iterable
 import numpy as np
 
 from .arrays import Ints, Longs, Mask
-from .jit import kernel, step
+from .jit import kernel, subroutine
 
 
-@step
+@subroutine
 def find(parent: Ints, node: int) -> int:
     while parent[node] != node:
         parent[node] = parent[parent[node]]
@@ -16,7 +16,7 @@ def find(parent: Ints, node: int) -> int:
     return node
 
 
-@step
+@subroutine
 def union(parent: Ints, a: int, b: int) -> bool:
     """Join two nodes' sets. Return whether they were apart."""
     a, b = find(parent, a), find(parent, b)

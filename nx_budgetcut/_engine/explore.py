@@ -3,48 +3,52 @@
 from collections.abc import Generator, Iterator, Mapping
 from typing import NamedTuple
 
+from .._core import effort
 from .._core.arrays import Floats
 from .._core.clock import Clock
 from .._core.minor import Minor
-from .._core.tuning import Tuning
-from .branching import DONE
 from .goal import Goal
-from .probe import Probes
-from .reduce import reduce
-from .search import Search
+from .reductions.reduce import reduce
+from .search.branching import DONE
+from .search.driver import Search
+from .search.probe import Probes
+
+_LEAST_SWEEP_RESTARTS = 16  # a sweep gets this many times `PYTHON_WORK` before it is begun again
+_STALE_RATIO = 0.75  # or until its threshold falls this far, since more then contracts
+_UNSETTLED_RATIO, _SMALL_NODES = 0.7, 24  # a priced search restarts once so few nodes are left
 
 
-class Turn(NamedTuple):
-    work: int  # done since the last turn
+class Pause(NamedTuple):
+    work: int  # done since the last pause
     minor: Minor  # holds every cut that has yet to be seen
     proved: Mapping[int, float] = {}  # by row: a total that each such cut within the limits reaches
     search: Search | None = None  # the search of `minor` that is under way
 
 
-def explore(minor: Minor, goal: Goal, clock: Clock, cap: Floats | None = None) -> Iterator[Turn]:
+def explore(minor: Minor, goal: Goal, clock: Clock, cap: Floats | None = None) -> Iterator[Pause]:
     """Offer sides to `goal` until no cut of `minor` within its limits, and `cap`, is better.
 
     Every allowed cut within the final limits is offered, or one that is as good in every row.
-    The generator yields now and then, so that searches can take turns.
+    The generator yields now and then, so that other tasks can run.
     """
-    instance, tuning = goal.instance, goal.instance.tuning
+    instance = goal.instance
     patience, hint = 1, None
     while reduced := reduce(minor, goal, clock, cap, hint, instance.hereditary and patience == 1):
-        yield Turn(tuning.restart_work(minor.graph), reduced.minor)
+        yield Pause(effort.restart_work(minor.graph), reduced.minor)
         if goal.is_met:
             return
         minor = reduced.minor
         search = Search(instance, minor, reduced.surrogate, goal.limit_within(cap))
         # The allowance doubles, so the work lost to restarts is at most the work that counts.
-        allowance = 2 * patience * tuning.restart_work(minor.graph)
+        allowance = 2 * patience * effort.restart_work(minor.graph)
         if not search.is_priced:  # a small sweep is better finished than begun again
-            allowance = max(allowance, tuning.least_sweep_restarts * tuning.python_work)
+            allowance = max(allowance, _LEAST_SWEEP_RESTARTS * effort.PYTHON_WORK)
         finished = yield from _pursue(search, goal, clock, allowance, informed=hint is not None)
         if not finished:
             goal.cheap += search.cheap_sides()
         if not goal.is_met and (mirror := search.mirror_image()):
             for part in [mirror] if finished else [search.remainder(), mirror]:
-                yield from (Turn(turn.work, minor) for turn in explore(part, goal, clock, cap))
+                yield from (Pause(pause.work, minor) for pause in explore(part, goal, clock, cap))
             return
         if finished:
             return
@@ -55,43 +59,43 @@ def explore(minor: Minor, goal: Goal, clock: Clock, cap: Floats | None = None) -
 
 def _pursue(
     search: Search, goal: Goal, clock: Clock, allowance: int, informed: bool
-) -> Generator[Turn, None, bool]:
+) -> Generator[Pause, None, bool]:
     """Run a search to its end and return True, or until a fresh start promises more.
 
     Lower limits, placed nodes and the cheap sides met all make the next reduction stronger.
     """
-    graph, tuning, first = search.minor.graph, goal.instance.tuning, search.bounds
+    graph, first = search.minor.graph, search.bounds
     probes = Probes(goal.instance, search, clock)
-    step = min(tuning.slice_work, tuning.restart_work(graph))
+    stretch = min(effort.SLICE_WORK, effort.restart_work(graph))
     while True:
         before = search.work
-        status = probes.advance(step)
+        status = probes.advance(stretch)
         if status == DONE:
             return True
         if (side := search.side(status)) is not None:
             goal.offer(search.minor, side)
-        work = search.work - before + tuning.turn_work
-        yield Turn(work, search.minor, search.proved(), search)
+        work = search.work - before + effort.pause_work()
+        yield Pause(work, search.minor, search.proved(), search)
         if goal.is_met:
             return True
         clock.check()
         search.tighten(goal.limit)
 
         if not search.is_priced:
-            is_stale = search.bounds.threshold < tuning.stale_threshold_share * first.threshold
+            is_stale = search.bounds.threshold < _STALE_RATIO * first.threshold
             if search.work >= allowance or is_stale:
                 return False
-        elif side is None and _is_mostly_settled(search, tuning):
+        elif side is None and _is_mostly_settled(search):
             return False
         elif search.work >= allowance:  # a priced search loses its tree, so it needs a reason
             if (search.bounds.limit < first.limit).any():
                 return False
             if graph.k > 1 and not informed and search.multipliers() is not None:
                 return False
-            step = min(tuning.slice_work, 2 * step)
+            stretch = min(effort.SLICE_WORK, 2 * stretch)
 
 
-def _is_mostly_settled(search: Search, tuning: Tuning) -> bool:
+def _is_mostly_settled(search: Search) -> bool:
     n = search.minor.graph.n
-    left = tuning.unsettled_share * n - tuning.small_nodes
+    left = _UNSETTLED_RATIO * n - _SMALL_NODES
     return n - len(search.settled()) < left and search.remainder().graph.n < left

@@ -13,6 +13,8 @@ from .._core.minor import Minor
 from .._core.precision import TOLERANCE
 from .instance import Instance
 
+_SINGLETON_TRIES = 8  # the best supernodes that are offered, since one may prove disconnected
+
 
 class Goal:
     """Only the allowed cuts within `limit` matter, and none once the goal `is_met`.
@@ -87,7 +89,7 @@ class Least(Goal):
 
     def offer_singletons(self, minor: Minor, totals: Floats, nodes: Longs) -> None:
         values = functools.reduce(np.maximum, (totals[:, row].take(nodes) for row in self.rows))
-        for _ in range(min(len(nodes), self.instance.tuning.singleton_tries)):
+        for _ in range(min(len(nodes), _SINGLETON_TRIES)):
             best = values.argmin()
             if values[best] >= self.value:
                 break

@@ -1,13 +1,12 @@
 """A cut problem as arrays: all that a solver is told."""
 
 import math
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Self
 
 import numpy as np
 
-from .._core import tuning as tunings
 from .._core.arrays import IN, OUT, Floats, Mask, Places
 from .._core.graph import Graph
 from .._core.precision import EXACT, LARGEST, RESOLUTION, TOLERANCE
@@ -28,7 +27,6 @@ class Instance:
     whole: Mask  # the rows that hold only integers
     signed: Mask  # the rows that hold a negative weight, whose totals can fall as S grows
     connected: bool = False
-    tuning: tunings.Tuning = field(default_factory=lambda: tunings.DEFAULT)
 
     @classmethod
     def plain(cls, graph: Graph, cost: Floats, limit: float = LARGEST) -> Self:

@@ -23,8 +23,7 @@ class Settings(NamedTuple):
     connected: bool
     listing: bool  # find every allowed side, not only those that no other dominates
     probing: bool  # only mark the roots under which a side may lie
-    probe_patience: int
-    probe_least_work: int
+    probe_least_work: int  # a probe branches for this much, and some times its root's flow
 
 
 class Bounds(NamedTuple):

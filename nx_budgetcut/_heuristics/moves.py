@@ -13,7 +13,7 @@ import numpy as np
 from .._core.arrays import FREE, Floats, Ints, Longs, Mask, Records, boolean, int64, record
 from .._core.graph import Arcs, Graph
 from .._core.heap import TAKEN, UNSEEN, Heap, lift, lower, new_heap, pop
-from .._core.jit import kernel, step
+from .._core.jit import kernel, subroutine
 from .._core.minor import Minor
 
 _SCRAMBLE = 40503  # 2^16 over the golden ratio
@@ -128,7 +128,7 @@ def _refine(
     return violation, value
 
 
-@step
+@subroutine
 def _measure(graph: Graph, capacity: Longs, state: _Pass) -> None:
     tail, head, cost, weight, _ = graph
     side, totals, gain, across = state.side, state.totals, state.gain, state.across
@@ -152,7 +152,7 @@ def _measure(graph: Graph, capacity: Longs, state: _Pass) -> None:
     state.counts[0].work += (len(side) + len(tail)) // 2
 
 
-@step
+@subroutine
 def _score(window: Window, totals: Floats) -> tuple[float, float]:
     violation = value = 0.0
     for row in range(len(totals)):
@@ -163,14 +163,14 @@ def _score(window: Window, totals: Floats) -> tuple[float, float]:
     return violation, value
 
 
-@step
+@subroutine
 def _excess(window: Window, row: int, total: float) -> float:
     if total > window.limit[row]:
         return (total - window.limit[row]) * window.scale[row]
     return (window.minimum[row] - total) * window.scale[row] if total < window.minimum[row] else 0.0
 
 
-@step
+@subroutine
 def _queue_boundary(graph: Graph, state: _Pass) -> None:
     counts, n = state.counts[0], len(state.side)
     counts.in_t = counts.in_s = counts.moved = counts.queued = 0
@@ -182,7 +182,7 @@ def _queue_boundary(graph: Graph, state: _Pass) -> None:
     counts.age += 1
 
 
-@step
+@subroutine
 def _update(state: _Pass, v: int, age: int) -> None:
     """Put a node in the heap of its side, or move it there after its gain has changed."""
     counts, in_s = state.counts[0], state.side[v]
@@ -200,7 +200,7 @@ def _update(state: _Pass, v: int, age: int) -> None:
         lower(heap, at, v, key, size)
 
 
-@step
+@subroutine
 def _take_node(graph: Graph, arcs: Arcs, window: Window, state: _Pass) -> int:
     """Take the next node to move from its heap. Return -1 if there is none."""
     counts, heaps, k = state.counts[0], state.heaps, graph.cost.shape[1]
@@ -221,7 +221,7 @@ def _take_node(graph: Graph, arcs: Arcs, window: Window, state: _Pass) -> int:
     return -1
 
 
-@step
+@subroutine
 def _can_leave(arcs: Arcs, state: _Pass, v: int) -> bool:
     """Whether a short search finds all of v's neighbours on its side connected without it."""
     start, to, _, _ = arcs
@@ -250,7 +250,7 @@ def _can_leave(arcs: Arcs, state: _Pass, v: int) -> bool:
     return missing == 0
 
 
-@step
+@subroutine
 def _move(graph: Graph, arcs: Arcs, capacity: Longs, state: _Pass, v: int, queues: bool) -> None:
     start, to, _, edge = arcs
     side, totals, gain, across = state.side, state.totals, state.gain, state.across

@@ -15,11 +15,25 @@ from .._core.graph import Graph
 from .._core.minor import Minor
 from .._core.precision import HUGE, LARGEST
 from .._engine.goal import Least
-from .bands import search_bands, search_briefly
+from .bands import FIRST_WIDTH, search_bands, search_briefly
 from .coarsening import coarsened
 from .moves import GAIN_BITS, Mover, Score, Window
 from .repair import connected_side
 
+_COARSEST_NODES, _COARSENING_RATIO = 60, 0.9
+"""Coarsening stops at this many nodes, or when a level keeps this part of them."""
+
+_FEWEST_SUPERNODES, _SUPERNODES_PER_SIDE = 20, 3
+"""No supernode passes such a fraction of all nodes, or of S's limit."""
+
+_FORKS, _FORK_SHRINKAGE, _LEAST_FORK_NODES = 3, 8.0, 500
+"""A cycle tries so many ways down, each time the graph has shrunk so much, to this size."""
+
+_COARSE_SLACK = 0.5  # a coarse level widens node bounds by this many mean supernodes
+_GROWTH_TRIES = 4  # the sides grown on the coarsest graph
+_EXACT_START_CHANCE = 0.2  # that the exact search gets that graph too
+_MOVE_PASSES = 4
+_LEAST_PATIENCE, _PATIENCE_FACTOR = 20, 3.0  # a pass's fruitless moves; the latter times root n
 _AMBITION = 4  # the higher this power, the nearer a cycle's limit on a size stays to the incumbent
 _COARSENING_WORK = 6  # for each edge and node
 _LEVEL_WORK = 30_000  # what a level's Python code is worth
@@ -30,7 +44,7 @@ class Cycle:
 
     def __init__(self, goal: Least, clock: Clock, seed: int) -> None:
         self._goal, self._clock, self._rng = goal, clock, np.random.default_rng(seed)
-        self._instance, self._tuning = goal.instance, goal.instance.tuning
+        self._instance = goal.instance
         self._top = Minor(self._instance.graph)
         finite = clamped(self._top.graph)
         self._level = self._top if finite is self._top.graph else Minor(finite)
@@ -43,8 +57,9 @@ class Cycle:
         side = self.refine(parents)[1]
         self._goal.offer(self._top, side)
         if not self._goal.is_met:
-            width = self._tuning.first_band_width
-            self.work += search_bands(self._top, side, self._goal, width, self._clock, self._rng)
+            self.work += search_bands(
+                self._top, side, self._goal, FIRST_WIDTH, self._clock, self._rng
+            )
 
     def refine(self, parents: Sequence[Mask]) -> tuple[Score, Mask]:
         """The cycle with moves alone. Its side may still break a bound."""
@@ -100,10 +115,10 @@ class Cycle:
         self, level: Minor, capacity: Longs, parents: list[Mask], forked_at: int
     ) -> list[Mask]:
         """Small levels cost little, so the cycle forks on its way down."""
-        n, tuning = level.graph.n, self._tuning
-        forks = not parents and tuning.least_fork_nodes < n < forked_at / tuning.fork_shrinkage
+        n = level.graph.n
+        forks = not parents and _LEAST_FORK_NODES < n < forked_at / _FORK_SHRINKAGE
         sides: list[Mask] = []
-        for _ in range(tuning.forks if forks else 1):
+        for _ in range(_FORKS if forks else 1):
             if (coarse := self._coarsened(level, capacity, parents)) is None:
                 return sides + self._starts(level, parents)
             below = [coarse.project(parent) for parent in parents]
@@ -112,21 +127,21 @@ class Cycle:
 
     def _coarsened(self, level: Minor, capacity: Longs, parents: list[Mask]) -> Minor | None:
         graph = level.graph
-        if graph.n <= self._tuning.coarsest_nodes:
+        if graph.n <= _COARSEST_NODES:
             return None
         colour = graph.place.astype(np.int32)
         for parent in parents:
             colour += colour + parent
         self.work += _COARSENING_WORK * (graph.n + graph.m) + _LEVEL_WORK
         coarse = coarsened(level, capacity, self._bulk(graph), colour, self._rng)
-        return coarse if coarse.graph.n < self._tuning.coarsening_share * graph.n else None
+        return coarse if coarse.graph.n < _COARSENING_RATIO * graph.n else None
 
     def _bulk(self, graph: Graph) -> Floats:
         """Each node's weight, as a share of the most that a supernode should have."""
         window, k = self._window, graph.k
         room = np.minimum(window.limit, np.where(window.minimum > 1, 2 * window.minimum, np.inf))
-        room = np.where(self._instance.signed, np.inf, room)[k:] / self._tuning.supernodes_per_side
-        most_nodes = min(room[0], graph.weight[:, 0].sum() / self._tuning.fewest_supernodes)
+        room = np.where(self._instance.signed, np.inf, room)[k:] / _SUPERNODES_PER_SIDE
+        most_nodes = min(room[0], graph.weight[:, 0].sum() / _FEWEST_SUPERNODES)
         bulk = graph.weight[:, 0] / max(most_nodes, 1)
         for row in 1 + np.flatnonzero((room[1:] > 1 / HUGE) & (room[1:] < HUGE)):
             np.maximum(bulk, graph.weight[:, row] / room[row], out=bulk)
@@ -137,7 +152,7 @@ class Cycle:
         window, graph = self._window, level.graph
         give = np.zeros(len(window.limit))
         give[graph.k :] = (self._level.graph.n / graph.n - 1) / window.scale[graph.k :]
-        give *= self._tuning.coarse_slack
+        give *= _COARSE_SLACK
         minimum = np.where(self._instance.signed, -np.inf, window.minimum / 2)
         limit = np.minimum(window.limit, HUGE) + give
         limit[graph.k] = min(limit[graph.k], graph.weight[:, 0].sum() - 1)
@@ -149,11 +164,11 @@ class Cycle:
             return [parents[0].copy()]
         graph, rng = level.graph, self._rng
         sources, free = graph.place == IN, np.flatnonzero(graph.place == FREE)
-        starts = [sources.copy() for _ in range(self._tuning.growth_tries)]
+        starts = [sources.copy() for _ in range(_GROWTH_TRIES)]
         for number, side in enumerate(starts if len(free) else []):
             if not sources.any() or (number % 2 and not self._instance.connected):
                 side[rng.choice(free)] = True
-        if self._rng.random() < self._tuning.exact_start_chance:
+        if self._rng.random() < _EXACT_START_CHANCE:
             starts += self._exact_start(level)
         return starts
 
@@ -171,15 +186,15 @@ class Cycle:
         self, mover: Mover, side: Mask, window: Window, level: Minor
     ) -> tuple[Score, Mask]:
         self._clock.check()
-        graph, tuning = level.graph, self._tuning
-        patience = int(tuning.least_patience + tuning.patience_factor * graph.n**0.5)
+        graph = level.graph
+        patience = int(_LEAST_PATIENCE + _PATIENCE_FACTOR * graph.n**0.5)
         first = int(self._rng.integers(graph.n))
         if window.connected and graph.pieces_of(side)[0] != 2:
             mover.refine(side, window._replace(connected=False), patience, 1, first)
             side = connected_side(level, side, graph.cost[:, 0], self._rng)
             if graph.pieces_of(side)[0] != 2:
                 return Score(np.inf, np.inf), side
-        return mover.refine(side, window, patience, tuning.move_passes, first), side
+        return mover.refine(side, window, patience, _MOVE_PASSES, first), side
 
 
 def clamped(graph: Graph) -> Graph:

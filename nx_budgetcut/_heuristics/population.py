@@ -1,31 +1,47 @@
 """What to run next: a fresh cycle, one that combines two of the best cuts, or an overlay."""
 
 from collections import deque
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from functools import partial
 
 import numpy as np
 
+from .._core import effort
 from .._core.arrays import Longs, Mask, unpack_side
 from .._core.clock import Clock, OutOfTime
 from .._core.minor import Minor
-from .._core.workers import Job
 from .._engine.goal import Least
-from .bands import search_bands
+from .._scheduling.tasks import Job, Offer
+from .bands import FIRST_WIDTH, search_bands
 from .multilevel import Cycle
 from .overlay import search_overlay
 
+_POPULATION, _FOUNDERS = 8, 6  # the cuts kept for breeding, and the fresh cycles that come first
+_BREEDING_CHANCE = 0.4
+_KINSHIP = 0.02  # two cuts are nearly the same if they differ in this part of the smaller side
+_OVERLAY_CUTS, _OVERLAY_INTERVAL = 64, 3  # an overlay takes the latest, once so many are new
+
+_FIRST_SHARE, _LEAST_SHARE, _DECAY = 8.0, 0.05, 3
+"""The share of the work is divided by 1 + (failures / patience), to the power of the decay."""
+
+_PATIENCE, _PATIENT_SIZE, _EARNED_PATIENCE = 20, 50_000, 0.25
+"""In cycles; less on fewer edges and nodes, and more for each cycle up to the last gain."""
+
 Found = tuple[float, Mask] | None
+_Run = Callable[[Clock], tuple[Found, int]]
 
 
 class Population:
-    """The best distinct cuts that cycles have found for one goal."""
+    """The best distinct cuts that cycles have found for one goal.
 
-    def __init__(self, goal: Least) -> None:
-        self._goal, self._tuning = goal, goal.instance.tuning
+    The minor that is `remaining` holds every cut that could beat the incumbent.
+    """
+
+    def __init__(self, goal: Least, remaining: Callable[[], Minor]) -> None:
+        self._goal, self._remaining = goal, remaining
         self._members: dict[bytes, float] = {}  # the value of each packed side
-        self._recent: deque[Longs] = deque(maxlen=self._tuning.overlay_cuts)  # their edges
+        self._recent: deque[Longs] = deque(maxlen=_OVERLAY_CUTS)  # their edges
         self._unseen = 0  # the cuts found since the last overlay
         self._overlays = 0
         self._rng = np.random.default_rng(0)
@@ -34,51 +50,43 @@ class Population:
         self._work = 0
 
     @property
-    def usual_work(self) -> int:
-        """Of one cycle, once there has been one."""
-        return self._work // max(self._finished, 1)
-
-    @property
     def share(self) -> float:
         """Its share of the work, which falls while cycles fail. Larger graphs get longer."""
-        tuning, graph = self._tuning, self._goal.instance.graph
-        patience = tuning.heuristic_patience * min(1, (graph.n + graph.m) / tuning.patient_size)
-        patience += tuning.earned_patience * self._last_gain
+        graph = self._goal.instance.graph
+        patience = _PATIENCE * min(1, (graph.n + graph.m) / _PATIENT_SIZE)
+        patience += _EARNED_PATIENCE * self._last_gain
         failures = (self._finished - self._last_gain) / patience
-        decay = (1 + failures) ** tuning.heuristic_decay
-        return max(tuning.least_share, tuning.heuristic_share / decay)
+        decay = (1 + failures) ** _DECAY
+        return max(_LEAST_SHARE, _FIRST_SHARE / decay)
 
-    def next_job(self, remaining: Minor) -> Job:
-        """`remaining` holds every cut that could beat the incumbent."""
-        goal, graph = self._goal, self._goal.instance.graph
+    def next_job(self, offer: Offer) -> Job:
+        minor, run = self._plan()
+        usual_work = self._work // max(self._finished, 1) or effort.restart_work(minor.graph)
+        return Job(run, partial(self._take, minor), usual_work, minor.graph, offer.is_local)
+
+    def _plan(self) -> tuple[Minor, _Run]:
+        goal, graph, remaining = self._goal, self._goal.instance.graph, self._remaining()
         self._cycles += 1
         if (best := goal.side) is not None:
             self._enrol(goal.value, best)
-            if self._unseen >= self._tuning.overlay_interval:
-                return self._overlay_job(best)
+            if self._unseen >= _OVERLAY_INTERVAL:
+                return Minor(graph), self._overlay(best)
         parents = self._choose_parents()
         minor = Minor(graph) if parents or remaining.graph.n > graph.n / 2 else remaining
-        private = goal.fresh_on(minor.graph)
-        run = partial(_run_cycle, private, parents, self._cycles)
-        return Job(run, partial(self._take, minor))
+        return minor, partial(_run_cycle, goal.fresh_on(minor.graph), parents, self._cycles)
 
-    def _overlay_job(self, best: Mask) -> Job:
+    def _overlay(self, best: Mask) -> _Run:
         goal, graph = self._goal, self._goal.instance.graph
         cuts = [*self._recent, np.flatnonzero(graph.crossing(best))]
         # Every other band is the narrowest, every fourth is twice as wide, and so on.
         self._unseen, self._overlays = 0, self._overlays + 1
-        width = 2 * self._tuning.first_band_width * (self._overlays & -self._overlays)
-        run = partial(_run_overlay, goal.copy_on(graph, None), cuts, best, width, self._cycles)
-        return Job(run, partial(self._take, Minor(graph)))
+        width = 2 * FIRST_WIDTH * (self._overlays & -self._overlays)
+        return partial(_run_overlay, goal.copy_on(graph, None), cuts, best, width, self._cycles)
 
     def _choose_parents(self) -> list[Mask]:
-        tuning, n = self._tuning, self._goal.instance.graph.n
+        n = self._goal.instance.graph.n
         ranked = sorted(self._members, key=self._members.__getitem__)
-        if (
-            self._cycles <= tuning.founders
-            or not ranked
-            or self._rng.random() > tuning.breeding_chance
-        ):
+        if self._cycles <= _FOUNDERS or not ranked or self._rng.random() > _BREEDING_CHANCE:
             return []
         chosen = sorted(self._rng.choice(len(ranked), min(2, len(ranked)), replace=False))
         return [unpack_side(ranked[i], n) for i in chosen]
@@ -103,12 +111,12 @@ class Population:
         size = int(np.count_nonzero(side))
         for other, other_value in list(self._members.items()):
             differing = int(np.bitwise_count(bits ^ np.frombuffer(other, np.uint8)).sum())
-            if min(differing, n - differing) <= self._tuning.kinship * min(size, n - size):
+            if min(differing, n - differing) <= _KINSHIP * min(size, n - size):
                 if other_value < value:
                     return
                 del self._members[other]
         self._members[bits.tobytes()] = value
-        if len(self._members) > self._tuning.population:
+        if len(self._members) > _POPULATION:
             del self._members[max(self._members, key=self._members.__getitem__)]
 
 

@@ -12,8 +12,9 @@ import networkx as nx
 import numpy as np
 
 from .._core.arrays import Floats
+from .._core.notices import warn
 from .._core.precision import LARGEST
-from .messages import brief, criterion_name, warn
+from .messages import brief, criterion_name
 from .numbers import ABSENT, NO_ROW, Column, is_gap, read_column, read_plain, to_number
 from .structure import Criterion, Kind, Structure
 

@@ -8,9 +8,10 @@ import numpy as np
 from scipy import sparse
 
 from .._core.arrays import Ints, Longs
+from .._core.notices import warn
 from .._core.precision import TOLERANCE
 from .frames import without_frames
-from .messages import brief, warn
+from .messages import brief
 from .structure import Structure, check_size
 
 _MOST_INT64 = 2.0**62

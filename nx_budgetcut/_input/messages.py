@@ -1,12 +1,8 @@
 """The wording that error messages share."""
 
 import reprlib
-import sys
-import warnings
 
 import numpy as np
-
-_OURS = ("nx_budgetcut.", "networkx.")
 
 
 class _Brief(reprlib.Repr):
@@ -43,11 +39,3 @@ def criterion_name(criterion: object) -> str:
     if callable(criterion):
         return getattr(criterion, "__name__", None) or brief(criterion)
     return brief(criterion)
-
-
-def warn(message: str, category: type[Warning]) -> None:
-    """Warn from the user's own line."""
-    frame, level = sys._getframe(), 1
-    while frame.f_back and frame.f_globals.get("__name__", "").startswith(_OURS):
-        frame, level = frame.f_back, level + 1
-    warnings.warn(message, category, stacklevel=level)

@@ -12,8 +12,9 @@ import networkx as nx
 import numpy as np
 
 from .._core.arrays import Longs
+from .._core.notices import warn
 from .foreign import not_a_table
-from .messages import brief, warn
+from .messages import brief
 from .numbers import NO_ROW
 from .structure import Kind, Structure
 

@@ -8,7 +8,8 @@ import networkx as nx
 import numpy as np
 
 from .._core.arrays import IN, OUT, Ints, Places
-from .messages import brief, warn
+from .._core.notices import warn
+from .messages import brief
 from .structure import Structure
 
 Terminals = Hashable | Iterable[Hashable] | None

@@ -6,7 +6,7 @@ from .._core.arrays import Ints, Mask
 from .._core.graph import Graph
 from .._core.minor import Minor
 from .._core.precision import LARGEST
-from .._engine.pendant import Pendants
+from .._engine.reductions.pendant import Pendants
 from .split import BestSplit, owners
 
 

@@ -7,27 +7,30 @@ from typing import NamedTuple
 
 import numpy as np
 
+from .._core import effort
 from .._core.arrays import Floats, Ints, Mask
 from .._core.clock import Clock
 from .._core.graph import Graph
 from .._core.minor import Minor
 from .._core.precision import LARGEST
-from .._engine.relaxation import priced_rows, strength
-from .._engine.sums import Reachable
+from .._engine.bounds.relaxation import priced_rows, strength
+from .._engine.bounds.sums import Reachable
 from .isolation import isolating_cuts
-from .primal_dual import Constraints, Point, Program, Steps, iterate, price_nodes
+from .primal_dual import Constraints, Point, Program, Rates, iterate, price_nodes
 from .split import BestSplit, owners
 
-_ROUNDING = 2e-15  # what sums can lose, as a share of their terms' absolute values
-# A budget's price moves by a share of the bound, which grows while it keeps its course.
-_FIRST_STEP, _STEP_GROWTH, _STEP_RANGE = 0.1, 1.3, (1e-3, 0.3)
+_RATE_RANGE = 8.0  # an edge's rate follows its capacity to within this factor of the median
+_RECENT_SEPARATORS = 40  # the latest constraints, which stay even with no multiplier
+_ROUNDING = 2e-15  # what sums can lose, relative to their terms' absolute values
+# A budget's price moves by a part of the bound, which grows while it keeps its course.
+_FIRST_RATE, _RATE_GROWTH, _PRICE_RATES = 0.1, 1.3, (1e-3, 0.3)
 _MOST_RATIO = 1e6  # a larger change of unit leaves nothing worth keeping of the duals
 _UNDERFLOW = 1e-300
 _CLAMP = 2.0  # a cost above a limit counts as this many limits, which only makes a split cheaper
 
 
 class Constraint(NamedTuple):
-    """``sum(coefficient * share[node, part]) <= bound``."""
+    """``sum(coefficient * fraction[node, part]) <= bound``."""
 
     part: int
     node: Ints
@@ -53,7 +56,6 @@ class Relaxed:
         self.minor, self.point = minor, Point(*np.empty((3, 0)))
         self.domain = domain.copy()  # its constraints hold for every split within this
         self.unit = unit = float(min(graph.cost[:, 0].max(initial=0), limit[0])) or 1.0
-        self._tuning = goal.instance.tuning
         self.constraints: list[Constraint] = []
         self._packed: Constraints | None = None
         budgets = [row for row in range(1, graph.k) if 0 < limit[row] < LARGEST]
@@ -61,7 +63,7 @@ class Relaxed:
             self._cost = np.minimum(graph.cost[:, 0], _CLAMP * min(limit[0], LARGEST / 2)) / unit
             self._spending = np.minimum(graph.cost[:, budgets] / limit[budgets], _CLAMP)
         self._budget_prices = np.zeros(len(budgets))
-        self._budget_steps = np.full(len(budgets), _FIRST_STEP)
+        self._budget_rates = np.full(len(budgets), _FIRST_RATE)
         self.work = 0
 
     @classmethod
@@ -69,10 +71,18 @@ class Relaxed:
         """Begin at the isolating cuts."""
         relaxed = cls(minor, domain, goal)
         sides, flows, relaxed.work = isolating_cuts(minor, relaxed._cost, domain, clock)
-        share = np.where(sides.any(axis=1, keepdims=True), sides, domain)
-        relaxed.point = Point(share / share.sum(axis=1, keepdims=True), flows / 2, np.zeros(0))
+        fraction = np.where(sides.any(axis=1, keepdims=True), sides, domain)
+        relaxed.point = Point(
+            fraction / fraction.sum(axis=1, keepdims=True), flows / 2, np.zeros(0)
+        )
         relaxed.add(_node_bounds(minor.graph, goal))
         return relaxed
+
+    @property
+    def nbytes(self) -> int:
+        """Roughly."""
+        constraints = sum(2 * constraint.coefficient.nbytes for constraint in self.constraints)
+        return constraints + sum(array.nbytes for array in (*self.point, *self.minor.graph))
 
     @cached_property
     def most_cost(self) -> float:
@@ -95,21 +105,21 @@ class Relaxed:
         twin = copy.copy(self)
         twin.domain = domain.copy()
         twin.point = Point(*(array.copy() for array in self.point))
-        twin._budget_prices, twin._budget_steps = (
+        twin._budget_prices, twin._budget_rates = (
             self._budget_prices.copy(),
-            self._budget_steps.copy(),
+            self._budget_rates.copy(),
         )
         return twin
 
     def contracted(self, count: int, label: Ints, domain: Mask, goal: BestSplit) -> "Relaxed":
         """The same on a smaller minor, where it goes on from this point."""
         graph, minor = self.minor.graph, self.minor.contracted(count, label)
-        share = np.empty((count, goal.parts))
-        share[label] = self.point.share
+        fraction = np.empty((count, goal.parts))
+        fraction[label] = self.point.fraction
         flow = _merged_flow(graph, label, minor.graph, self.point.flow)
         smaller = Relaxed(minor, domain, goal)
         ratio = min(self.unit / smaller.unit, _MOST_RATIO)
-        smaller.point = Point(share, flow * ratio, self.point.multiplier * ratio)
+        smaller.point = Point(fraction, flow * ratio, self.point.multiplier * ratio)
         smaller._budget_prices = self._budget_prices * ratio
         smaller.constraints = [_merged(constraint, label) for constraint in self.constraints]
         return smaller
@@ -118,7 +128,7 @@ class Relaxed:
         """Take new constraints, and drop the older separators that have no multiplier."""
         kept = np.array([not old.is_separator for old in self.constraints], bool)
         kept |= self.point.multiplier > 0
-        kept[-self._tuning.recent_separators :] = True
+        kept[-_RECENT_SEPARATORS:] = True
         self.constraints = [
             *(c for c, stays in zip(self.constraints, kept, strict=True) if stays),
             *constraints,
@@ -132,11 +142,17 @@ class Relaxed:
         if iterations:
             anchor = Point(*(array.copy() for array in point))
             iterate(
-                program, self._steps(program), point, anchor, cost, point.share.copy(), iterations
+                program,
+                self._rates(program),
+                point,
+                anchor,
+                cost,
+                point.fraction.copy(),
+                iterations,
             )
             size = (len(program.nodes) + len(program.edges)) * domain.shape[1]
             self.work += iterations * (size + len(program.constraints.node)) // 2
-        self.work += self._tuning.python_work + 2 * (domain.size + point.flow.size)
+        self.work += effort.PYTHON_WORK + 2 * (domain.size + point.flow.size)
         proved = self._read_bound(program)
         if len(self._budget_prices):
             self._price_budgets(proved.bound)
@@ -144,24 +160,26 @@ class Relaxed:
 
     def _program(self, domain: Mask) -> Program:
         """Also put the nodes that have no choice in their parts, and the flows within bounds."""
-        graph, (share, flow, _) = self.minor.graph, self.point
+        graph, (fraction, flow, _) = self.minor.graph, self.point
         half = (self._cost + self._spending @ self._budget_prices) / 2
         is_free = owners(domain) < 0
-        share[~is_free] = domain[~is_free]
+        fraction[~is_free] = domain[~is_free]
         is_open = is_free.take(graph.tail) | is_free.take(graph.head)
         closed = np.flatnonzero(~is_open)
-        flow[closed] = half[closed, None] * (share[graph.tail[closed]] - share[graph.head[closed]])
+        flow[closed] = half[closed, None] * (
+            fraction[graph.tail[closed]] - fraction[graph.head[closed]]
+        )
         np.clip(flow, -half[:, None], half[:, None], out=flow)
         self._packed = self._packed or _packed(self.constraints)
         nodes, edges = (np.flatnonzero(mask).astype(np.int32) for mask in (is_free, is_open))
         return Program(graph.tail, graph.head, half, domain, nodes, edges, self._packed)
 
-    def _steps(self, program: Program) -> Steps:
+    def _rates(self, program: Program) -> Rates:
         """Each dual moves at the pace of its own scale, and each node as its duals allow."""
-        graph, rows, tuning = self.minor.graph, program.constraints, self._tuning
+        graph, rows = self.minor.graph, program.constraints
         usual = float(np.median(program.half[program.edges])) if len(program.edges) else 0.0
         usual = usual or float(program.half.max(initial=0)) or 1.0
-        scale = program.half.clip(usual / tuning.step_range, usual * tuning.step_range)
+        scale = program.half.clip(usual / _RATE_RANGE, usual * _RATE_RANGE)
         is_free = np.zeros(graph.n)
         is_free[program.nodes] = 1
         size = np.abs(rows.coefficient) * is_free[rows.node]
@@ -170,8 +188,8 @@ class Relaxed:
         row_scale = usual * np.bincount(row, size > 0, len(length)) / length
         parts = program.domain.shape[1]
         pull = np.bincount(rows.node * parts + rows.part, size * row_scale[row], graph.n * parts)
-        pull = pull.reshape(-1, parts).max(axis=1) + usual / tuning.step_range
-        return Steps(1 / (pull + graph.degrees(scale)), scale / 2, row_scale / length)
+        pull = pull.reshape(-1, parts).max(axis=1) + usual / _RATE_RANGE
+        return Rates(1 / (pull + graph.degrees(scale)), scale / 2, row_scale / length)
 
     def _read_bound(self, program: Program) -> Proved:
         """By weak duality. A margin covers the rounding of every sum."""
@@ -197,15 +215,15 @@ class Relaxed:
         return Proved(bound, cost - least[:, None], (2 * program.half - gain).clip(0), infeasible)
 
     def _price_budgets(self, bound: float) -> None:
-        """Raise the price of a budget that is overspent. A change of course halves the step."""
-        graph, share = self.minor.graph, self.point.share
-        spent = np.abs(share[graph.tail] - share[graph.head]).sum(axis=1) / 2 @ self._spending
+        """Raise the price of a budget that is overspent. A change of course halves the rate."""
+        graph, fraction = self.minor.graph, self.point.fraction
+        spent = np.abs(fraction[graph.tail] - fraction[graph.head]).sum(axis=1) / 2 @ self._spending
         direction = np.sign(spent - 1)
-        keeps_course = direction * self._budget_steps >= 0
-        size = np.abs(self._budget_steps) * np.where(keeps_course, _STEP_GROWTH, 0.5)
-        self._budget_steps = np.where(direction < 0, -1, 1) * size.clip(*_STEP_RANGE)
+        keeps_course = direction * self._budget_rates >= 0
+        size = np.abs(self._budget_rates) * np.where(keeps_course, _RATE_GROWTH, 0.5)
+        self._budget_rates = np.where(direction < 0, -1, 1) * size.clip(*_PRICE_RATES)
         scale = max(bound, 0) + self._budget_prices + float(self._cost.mean() or 1)
-        self._budget_prices = (self._budget_prices + self._budget_steps * scale).clip(0, 1e100)
+        self._budget_prices = (self._budget_prices + self._budget_rates * scale).clip(0, 1e100)
 
 
 def _node_bounds(graph: Graph, goal: BestSplit) -> list[Constraint]:

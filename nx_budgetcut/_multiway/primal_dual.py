@@ -1,12 +1,12 @@
 """Iterations of the primal-dual hybrid gradient method, on the relaxation of a split.
 
-The relaxation is that of Calinescu, Karloff and Rabani. Each node has a *share* in each part of
-its domain, and an edge costs its capacity times half the distance between its ends' shares.
-Further *constraints* are linear in the shares.
+The relaxation is that of Calinescu, Karloff and Rabani. Each node has a *fraction* in each part of
+its domain, and an edge costs its capacity times half the distance between its ends' fractions.
+Further *constraints* are linear in the fractions.
 
 The dual is a flow for each part, within half of each capacity, and a multiplier for each
 constraint. Any such values give a bound, so how well this converges decides only the speed.
-Steps are scaled as by Pock and Chambolle, and anchored to the first iterate as by Halpern.
+Rates are scaled as by Pock and Chambolle, and anchored to the first iterate as by Halpern.
 """
 
 from typing import NamedTuple
@@ -14,11 +14,11 @@ from typing import NamedTuple
 import numpy as np
 
 from .._core.arrays import Floats, FloatTable, Ints, MaskTable
-from .._core.jit import kernel, step
+from .._core.jit import kernel, subroutine
 
 
 class Constraints(NamedTuple):
-    """``sum(coefficient * share[node, part]) <= bound``, in CSR order."""
+    """``sum(coefficient * fraction[node, part]) <= bound``, in CSR order."""
 
     start: Ints
     node: Ints
@@ -28,12 +28,12 @@ class Constraints(NamedTuple):
 
 
 class Point(NamedTuple):
-    share: FloatTable  # by node and part
+    fraction: FloatTable  # by node and part
     flow: FloatTable  # by edge and part, from its tail
     multiplier: Floats  # by constraint
 
 
-class Steps(NamedTuple):
+class Rates(NamedTuple):
     on_nodes: Floats
     on_edges: Floats
     on_constraints: Floats
@@ -61,14 +61,14 @@ def price_nodes(program: Program, point: Point, edges: Ints, cost: FloatTable) -
 @kernel
 def iterate(
     program: Program,
-    steps: Steps,
+    rates: Rates,
     point: Point,
     anchor: Point,
     cost: FloatTable,
     ahead: FloatTable,
     count: int,
 ) -> None:
-    """Improve `point`, which `anchor` is a copy of. So is `ahead`, of its shares."""
+    """Improve `point`, which `anchor` is a copy of. So is `ahead`, of its fractions."""
     nodes = program.nodes
     for iteration in range(count):
         for i in range(len(nodes)):
@@ -76,16 +76,16 @@ def iterate(
                 cost[nodes[i], part] = 0.0
         _add_flows(program.tail, program.head, program.edges, point.flow, cost)
         _add_multipliers(program.constraints, point.multiplier, cost)
-        # The next iterate mixes the step's end, the iterate and the anchor. The last is the end.
+        # The next iterate mixes the move's end, the iterate and the anchor. The last is the end.
         weight = (iteration + 1) / (iteration + 2)
         mix = (1.0, 0.0, 0.0) if iteration + 1 == count else (2 * weight, -weight, 1 - weight)
-        _step_shares(
-            nodes, program.domain, steps.on_nodes, point.share, anchor.share, cost, ahead, mix
+        _move_fractions(
+            nodes, program.domain, rates.on_nodes, point.fraction, anchor.fraction, cost, ahead, mix
         )
-        _step_flows(program, steps.on_edges, point.flow, anchor.flow, ahead, mix)
-        _step_multipliers(
+        _move_flows(program, rates.on_edges, point.flow, anchor.flow, ahead, mix)
+        _move_multipliers(
             program.constraints,
-            steps.on_constraints,
+            rates.on_constraints,
             point.multiplier,
             anchor.multiplier,
             ahead,
@@ -93,7 +93,7 @@ def iterate(
         )
 
 
-@step
+@subroutine
 def _add_flows(tail: Ints, head: Ints, edges: Ints, flow: FloatTable, cost: FloatTable) -> None:
     for i in range(len(edges)):
         e = edges[i]
@@ -103,7 +103,7 @@ def _add_flows(tail: Ints, head: Ints, edges: Ints, flow: FloatTable, cost: Floa
             cost[v, part] -= flow[e, part]
 
 
-@step
+@subroutine
 def _add_multipliers(constraints: Constraints, multiplier: Floats, cost: FloatTable) -> None:
     start, node, part, coefficient, _ = constraints
     for row in range(len(multiplier)):
@@ -111,24 +111,26 @@ def _add_multipliers(constraints: Constraints, multiplier: Floats, cost: FloatTa
             cost[node[at], part[at]] += multiplier[row] * coefficient[at]
 
 
-@step
-def _step_shares(
+@subroutine
+def _move_fractions(
     nodes: Ints,
     domain: MaskTable,
     size: Floats,
-    share: FloatTable,
+    fraction: FloatTable,
     anchor: Floats,
     cost: FloatTable,
     ahead: FloatTable,
     mix: tuple[float, float, float],
 ) -> None:
-    """Step against the costs, and project onto the simplex by Michelot's method."""
-    parts = share.shape[1]
+    """Move against the costs, and project onto the simplex by Michelot's method."""
+    parts = fraction.shape[1]
     for i in range(len(nodes)):
         v = nodes[i]
         level = -np.inf
         for part in range(parts):
-            cost[v, part] = share[v, part] - size[v] * cost[v, part] if domain[v, part] else level
+            cost[v, part] = (
+                fraction[v, part] - size[v] * cost[v, part] if domain[v, part] else level
+            )
         above = parts + 1
         while True:
             total, count = -1.0, 0
@@ -140,12 +142,12 @@ def _step_shares(
             level, above = total / count, count
         for part in range(parts):
             end = cost[v, part] - level if cost[v, part] > level else 0.0
-            ahead[v, part] = 2 * end - share[v, part]
-            share[v, part] = mix[0] * end + mix[1] * share[v, part] + mix[2] * anchor[v, part]
+            ahead[v, part] = 2 * end - fraction[v, part]
+            fraction[v, part] = mix[0] * end + mix[1] * fraction[v, part] + mix[2] * anchor[v, part]
 
 
-@step
-def _step_flows(
+@subroutine
+def _move_flows(
     program: Program,
     size: Floats,
     flow: FloatTable,
@@ -164,8 +166,8 @@ def _step_flows(
             flow[e, part] = mix[0] * end + mix[1] * flow[e, part] + mix[2] * anchor[e, part]
 
 
-@step
-def _step_multipliers(
+@subroutine
+def _move_multipliers(
     constraints: Constraints,
     size: Floats,
     multiplier: Floats,

@@ -1,4 +1,4 @@
-"""From the relaxation's shares to an allowed split: repair it, and move nodes between pairs."""
+"""From the relaxation's fractions to an allowed split: repair it, and move nodes between pairs."""
 
 from dataclasses import replace
 
@@ -15,10 +15,10 @@ from .split import BestSplit, owners
 
 
 def rounded(
-    minor: Minor, domain: Mask, share: Floats, goal: BestSplit, rng: np.random.Generator
+    minor: Minor, domain: Mask, fraction: Floats, goal: BestSplit, rng: np.random.Generator
 ) -> Ints | None:
-    """Each node in the part of its largest share, and then each part made connected."""
-    part = np.where(domain, share, -1).argmax(axis=1).astype(np.int32)
+    """Each node in the part of its largest fraction, and then each part made connected."""
+    part = np.where(domain, fraction, -1).argmax(axis=1).astype(np.int32)
     if not goal.instance.connected:
         return part
     return connected_parts(minor, part, owners(domain), clamped(minor.graph).cost[:, 0], rng)

@@ -1,7 +1,7 @@
-"""Constraints that a connected part keeps, found where the shares break them.
+"""Constraints that a connected part keeps, found where the fractions break them.
 
 If a node of a part is cut off from the part's root by a set of nodes, then one of those is in
-the part too. So that node's share is at most the sum of theirs.
+the part too. So that node's fraction is at most the sum of theirs.
 """
 
 from collections.abc import Iterator
@@ -17,11 +17,11 @@ _LEAST_VIOLATION = 0.02
 
 
 def broken_separators(
-    graph: Graph, domain: Mask, share: Floats, level: float, most: int
+    graph: Graph, domain: Mask, fraction: Floats, level: float, most: int
 ) -> list[Constraint]:
-    """Separators around the pieces of the nodes with a share above `level`; `most` for a part."""
+    """Those around the pieces of the nodes with a fraction above `level`; `most` for a part."""
     owner, constraints = owners(domain), []
-    for part, column in enumerate(share.T):
+    for part, column in enumerate(fraction.T):
         held = column > level
         piece = graph.pieces_among(held)[1]
         anchors = np.flatnonzero(owner == part)

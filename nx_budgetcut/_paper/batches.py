@@ -1,21 +1,20 @@
-"""What both randomized solvers share: their input, their limits, and joblib."""
+"""What both randomized solvers share: their input, their limits, and their batches of trials."""
 
 import math
-import threading
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from dataclasses import replace
-from typing import Any, TypeVar
+from functools import partial
+from typing import Any, Protocol
 
-import joblib
 import numpy as np
 
-from .._core.clock import Clock, OutOfTime
+from .._core.clock import Clock
 from .._core.graph import Graph
 from .._core.merge import contract
 from .._core.minor import Minor
 from .._core.precision import LARGEST
-from .._core.workers import worker_count
 from .._engine.instance import Instance
+from .._scheduling.tasks import Job, Offer
 from .rng import State
 
 MOST_WORK = 3e10
@@ -23,8 +22,6 @@ MOST_WORK = 3e10
 
 MOST_BYTES = 8 * 2**30
 """The most memory set aside for one thread, or for the results."""
-
-Result = TypeVar("Result")
 
 
 class OutOfReach(Exception):
@@ -68,60 +65,47 @@ def seeds_from(seed: int, count: int) -> State:
     return np.random.SeedSequence(seed).generate_state(count, np.uint64).view(np.uint64)
 
 
-class Leash:
-    """Tells a task when to stop. On another machine only the time limit holds."""
+class Solver(Protocol):
+    def gather(self, result: Any) -> bool:
+        """Take a batch's result. Return whether it was finished, and more trials could help."""
 
-    def __init__(self, seconds: float) -> None:
-        self._seconds = seconds
-        self._clock: Clock | None = None
-        self.cancelled = threading.Event()
-
-    def __reduce__(self) -> tuple[Any, ...]:
-        return Leash, (self._seconds,)
-
-    def holds(self) -> bool:
-        """Whether the task may go on. Its time runs from the first call."""
-        self._clock = self._clock or Clock()
-        return not self.cancelled.is_set() and self._clock.elapsed() < self._seconds
+    def describe(self) -> str: ...
 
 
-class LocalLeash(Leash):
-    """For a task on the caller's thread, where the call's own clock can show progress."""
+class Batches:
+    """A task that calls `run` on consecutive batches of `seeds`, and hands `solver` the results.
 
-    def __init__(self, clock: Clock) -> None:
-        self._own = clock
-
-    def holds(self) -> bool:
-        try:
-            self._own.check()
-        except OutOfTime:
-            return False
-        return True
-
-
-def run_in_batches(
-    task: Callable[[State, Leash], Result], seeds: State, size: float, clock: Clock
-) -> Iterator[Result]:
-    """Call `task` on consecutive runs of about `size` `seeds`, and yield the results in order.
-
-    Each trial depends on its own seed alone, so neither the batching nor a task that is run
-    again after its worker was lost can change the outcome.
+    Each trial depends on its own seed alone, so the batching cannot change the outcome. None
+    counts after an unfinished batch, since quick trials may be the unlucky ones.
     """
-    workers = worker_count(clock.n_jobs)
-    waves = max(1, math.ceil(len(seeds) / (max(1, int(size)) * workers)))
-    with joblib.Parallel(workers, prefer="threads", batch_size=1) as parallel:
-        for number in range(waves):
-            wave = seeds[number * len(seeds) // waves : (number + 1) * len(seeds) // waves]
-            clock.check()
-            if workers == 1:
-                yield task(wave, LocalLeash(clock))
-            else:
-                parts = [part for part in np.array_split(wave, workers) if len(part)]
-                leashes = [Leash(clock.time_limit - clock.elapsed()) for _ in parts]
-                try:
-                    results = parallel(map(joblib.delayed(task), parts, leashes))
-                finally:
-                    for leash in leashes:
-                        leash.cancelled.set()
-                yield from results
-            clock.done = (number + 1) / waves
+
+    def __init__(
+        self,
+        solver: Solver,
+        run: Callable[[State, Clock], Any],
+        seeds: State,
+        work: float,
+        graph: Graph,
+    ) -> None:
+        self._solver, self._run, self._seeds, self._graph = solver, run, seeds, graph
+        self._work = max(work, 1)  # of one trial
+        self._planned = self._taken = 0
+        self.is_done = False
+
+    def progress(self) -> tuple[str, float]:
+        return self._solver.describe(), self._taken / max(len(self._seeds), 1)
+
+    def next_job(self, offer: Offer) -> Job | None:
+        count = max(1, int(offer.allowance / self._work))
+        first, seeds = self._planned, self._seeds[self._planned : self._planned + count]
+        if not len(seeds):
+            return None
+        self._planned += len(seeds)
+        take = partial(self._take, first, len(seeds))
+        return Job(partial(self._run, seeds), take, int(len(seeds) * self._work), self._graph)
+
+    def _take(self, first: int, count: int, result: Any) -> int:
+        if first == self._taken and not self.is_done:
+            self._taken += count
+            self.is_done = not self._solver.gather(result)
+        return int(count * self._work)

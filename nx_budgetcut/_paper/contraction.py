@@ -7,19 +7,22 @@ from typing import NamedTuple
 
 import numpy as np
 
+from .._core import effort
 from .._core.arrays import Mask, unpack_side
 from .._core.clock import Clock, OutOfTime
 from .._core.graph import Graph
 from .._core.precision import EXACT, RESOLUTION, TOLERANCE
 from .._engine.instance import Instance
+from .._scheduling import scheduler
 from . import batches, recursive
-from .batches import Leash
+from .batches import Batches
 from .guarantee import guarantee
 from .recursive import RUN, Found, Recursion, grow_tree
 from .rng import State
 from .stack import new_stack, stack_bytes
 from .stage import BASE, Sampler
 
+_PILOTS = 8
 _KEY_BITS, _KEY_BYTES = 124, 16
 _BYTES_PER_CUT = 8 + 2 * _KEY_BYTES  # its value, and its room in a table that is half full
 _TREES_SHARE = 0.99  # of a listing's failure probability; the rest covers keys that clash
@@ -79,33 +82,31 @@ class Contraction:
 
         # Pilots follow one path to a leaf. They find a first cut, which lowers every risk, and
         # their work, doubled at each level, estimates a whole tree's (Knuth).
-        pilots = self._instance.tuning.pilots
-        seeds = batches.seeds_from(seed, pilots + trees)
-        estimates = []
-        for pilot in range(pilots):
-            harvest = self._task(seed)(seeds[pilot : pilot + 1], batches.LocalLeash(clock), 1)
-            self._gather(harvest._replace(trees=0), clock)
+        seeds, estimates = batches.seeds_from(seed, _PILOTS + trees), []
+        for pilot in seeds[:_PILOTS].reshape(-1, 1):
+            harvest = self._grower(seed)(pilot, clock, 1)
+            self.gather(harvest._replace(trees=0))
             estimates.append(harvest.tree_work)
             if self.value == 0:
                 return
-        work = statistics.median(estimates[pilots // 2 :])
+            if not harvest.complete:
+                raise OutOfTime
+        work = statistics.median(estimates[_PILOTS // 2 :])
         batches.check_work(trees * work, clock)
-        size = self._instance.tuning.task_work / max(work, 1)
-        for harvest in batches.run_in_batches(self._task(seed), seeds[pilots:], size, clock):
-            self._gather(harvest, clock)
-            if self.value == 0:
-                return
+        scheduler.run(Batches(self, self._grower(seed), seeds[_PILOTS:], work, graph), clock)
+        if self._trees < trees and self.value > 0:
+            raise OutOfTime
         if self._ceiling < self.value < math.inf:
             raise batches.OutOfReach(f"an optimum below {self._ceiling:.0e}")
 
-    def _task(self, seed: int) -> "partial[Harvest]":
+    def _grower(self, seed: int) -> "partial[Harvest]":
         instance = self._instance
         if self.value < math.inf:
             limit = instance.tie if self._listing else instance.below
             instance = instance.capped(0, limit(0, self.value))
         return partial(_grow, instance, self._guarantee.depth, self._listing, seed)
 
-    def _gather(self, harvest: Harvest, clock: Clock) -> None:
+    def gather(self, harvest: Harvest) -> bool:
         best = min(harvest.cuts, key=lambda cut: cut[0], default=(math.inf, b""))
         if best[0] < self.value:
             self.value = best[0]
@@ -116,9 +117,10 @@ class Contraction:
             cuts = self._cuts | {self._name(bits): (value, bits) for value, bits in harvest.cuts}
             self._cuts = {name: cut for name, cut in cuts.items() if cut[0] <= tie}
         self._trees += harvest.trees
-        clock.status = f"best {self.value:.6g}, failure probability {self.failure_probability:.2g}"
-        if not harvest.complete:  # later trees do not count, since quick ones may be the unlucky
-            raise OutOfTime
+        return harvest.complete and self.value > 0
+
+    def describe(self) -> str:
+        return f"best {self.value:.6g}, failure probability {self.failure_probability:.2g}"
 
     def _name(self, bits: bytes) -> bytes:
         """The same bytes for both sides of a cut."""
@@ -133,7 +135,7 @@ def _grow(
     listing: bool,
     key_seed: int,
     seeds: State,
-    leash: Leash,
+    clock: Clock,
     branches: int = 2,
 ) -> Harvest:
     """Grow one tree for each seed, all from the same limits."""
@@ -150,8 +152,8 @@ def _grow(
         run["depth"], run["phase"], run["over"] = 0, recursive.REBUILT, True
         run["unbeatable"] = False
         status = recursive.PAUSED
-        while status != recursive.DONE and leash.holds():
-            run["pause"] = run["work"] + instance.tuning.slice_work
+        while status != recursive.DONE and clock.has_time():
+            run["pause"] = run["work"] + effort.SLICE_WORK
             status = grow_tree(stack, scratch, sampler, state, found)
             if status == recursive.NEEDS_ROOM:
                 found = _enlarged(found)

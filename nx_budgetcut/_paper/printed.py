@@ -11,7 +11,7 @@ import numpy as np
 
 from .._core.arrays import BitTable, Floats, Ints, Longs, Mask, Records, int64, record
 from .._core.graph import Graph
-from .._core.jit import kernel, step
+from .._core.jit import kernel, subroutine
 from .._core.precision import TOLERANCE
 from .._core.union_find import union
 from .rng import State, below, uniform
@@ -52,7 +52,7 @@ class Trials(NamedTuple):
     sides: BitTable  # by trial, packed
 
 
-@step
+@subroutine
 def _contract_one(
     graph: Graph, row: int, among: Ints, group: int, parent: Ints, random: State
 ) -> None:
@@ -76,7 +76,7 @@ def _contract_one(
     union(parent, tail[drawn], head[drawn])
 
 
-@step
+@subroutine
 def _iterate_1(graph: Graph, trials: Trials, scratch: Scratch) -> None:
     """Lines 3 to 14 of Algorithm 1."""
     row, b, n = trials.rows[0], trials.bound[0], len(graph.place)
@@ -96,7 +96,7 @@ def _iterate_1(graph: Graph, trials: Trials, scratch: Scratch) -> None:
                     break
 
 
-@step
+@subroutine
 def _iterate_3(graph: Graph, trials: Trials, scratch: Scratch) -> None:
     """Lines 3 to 5 of Algorithm 3. A node joins the set of the first budget that it violates."""
     rows, group, n = trials.rows, scratch.slot, len(graph.place)
@@ -110,7 +110,7 @@ def _iterate_3(graph: Graph, trials: Trials, scratch: Scratch) -> None:
     _contract_one(graph, rows[i] if i < len(rows) else 0, group, i, scratch.parent, trials.random)
 
 
-@step
+@subroutine
 def _value(graph: Graph, limit: Floats, side: Mask) -> float:
     """The cut's objective, or infinity if it is not allowed whichever side is S."""
     value = np.inf
@@ -125,7 +125,7 @@ def _value(graph: Graph, limit: Floats, side: Mask) -> float:
     return value
 
 
-@step
+@subroutine
 def _partition_randomly(n: int, side: Mask, random: State) -> None:
     """Draw uniformly among the cuts of n nodes: line 20, line 2 or line 9."""
     size = 0
@@ -136,7 +136,7 @@ def _partition_randomly(n: int, side: Mask, random: State) -> None:
             size += side[v]
 
 
-@step
+@subroutine
 def _cheapest_of_three(graph: Graph, trials: Trials, side: Mask) -> None:
     """Line 11 of Algorithm 4. Change: draw uniformly among ties, so each optimum can appear."""
     n = len(graph.place)
@@ -154,7 +154,7 @@ def _cheapest_of_three(graph: Graph, trials: Trials, side: Mask) -> None:
         side[v] = v == chosen
 
 
-@step
+@subroutine
 def last_size(algorithm: int, budgets: int, n: int) -> int:
     """The number of nodes at which contraction from n nodes stops."""
     if algorithm == 2:  # line 4. Change: t is at most n - 1, or n = 7, 8 and 9 recur for ever.
@@ -162,7 +162,7 @@ def last_size(algorithm: int, budgets: int, n: int) -> int:
     return 4 if algorithm == 1 else 3 if algorithm == 4 else 2 * (budgets + 1)
 
 
-@step
+@subroutine
 def _iterate(graph: Graph, trials: Trials, scratch: Scratch) -> None:
     """Choose the merges of one iteration."""
     algorithm = trials.run[0].algorithm
@@ -174,7 +174,7 @@ def _iterate(graph: Graph, trials: Trials, scratch: Scratch) -> None:
         _contract_one(graph, 0, scratch.slot, -1, scratch.parent, trials.random)
 
 
-@step
+@subroutine
 def _judge_leaf(graph: Graph, stack: Stack, scratch: Scratch, trials: Trials, depth: int) -> None:
     """Choose a cut of the last graph, and keep it if it is the trial's best."""
     run = trials.run[0]

@@ -19,7 +19,7 @@ from .._core.arrays import (
     record,
 )
 from .._core.graph import Graph
-from .._core.jit import kernel, step
+from .._core.jit import kernel, subroutine
 from .stack import Scratch, Stack, begin, fits, graph_at, measure, merge_heavy, save_side, shrink
 from .stage import BASE, Sampler, contract_randomly, least_risk, prepare
 
@@ -69,7 +69,7 @@ class Found(NamedTuple):
     table: LongTable  # an open hash table of the keys of the listed cuts
 
 
-@step
+@subroutine
 def _is_new(found: Found, level: int, side: Mask, first: int, end: int) -> bool:
     """Enter the key of a side whose nodes all lie from `first` to before `end`."""
     key, table = found.key, found.table
@@ -88,7 +88,7 @@ def copy_keys(old: LongTable, table: LongTable) -> None:
             _enter(table, old[at, 0], old[at, 1])
 
 
-@step
+@subroutine
 def _enter(table: LongTable, low: int, high: int) -> bool:
     at = low & (len(table) - 1)
     while table[at, 0] or table[at, 1]:
@@ -99,7 +99,7 @@ def _enter(table: LongTable, low: int, high: int) -> bool:
     return True
 
 
-@step
+@subroutine
 def _record(
     stack: Stack, scratch: Scratch, state: Recursion, found: Found, value: float, which: bool
 ) -> None:
@@ -110,7 +110,7 @@ def _record(
     run.work += 3 * len(scratch.side)
 
 
-@step
+@subroutine
 def _lower_limit(state: Recursion, value: float) -> None:
     """After a cut of this value only better ones matter, or for a listing those as good."""
     run = state.run[0]
@@ -119,7 +119,7 @@ def _lower_limit(state: Recursion, value: float) -> None:
     run.unbeatable = value == 0
 
 
-@step
+@subroutine
 def _offer_supernodes(
     graph: Graph, stack: Stack, scratch: Scratch, state: Recursion, found: Found
 ) -> None:
@@ -142,7 +142,7 @@ def _offer_supernodes(
             scratch.side[v] = False
 
 
-@step
+@subroutine
 def _start_enumerating(graph: Graph, state: Recursion, side: np.ndarray) -> None:
     between, n = state.between, len(graph.place)
     for row in range(between.shape[2]):
@@ -157,7 +157,7 @@ def _start_enumerating(graph: Graph, state: Recursion, side: np.ndarray) -> None
     state.run[0].node = 1
 
 
-@step
+@subroutine
 def _enumerate(
     graph: Graph, stack: Stack, scratch: Scratch, state: Recursion, found: Found
 ) -> bool:
@@ -197,7 +197,7 @@ def _enumerate(
     return False
 
 
-@step
+@subroutine
 def _carry_keys(stack: Stack, found: Found, level: int, n: int) -> None:
     key, label = found.key, stack.label[stack.buffer[level]]
     for v in range(n):
@@ -207,7 +207,7 @@ def _carry_keys(stack: Stack, found: Found, level: int, n: int) -> None:
         key[level, label[v], 1] ^= key[level - 1, v, 1]
 
 
-@step
+@subroutine
 def _inspect(graph: Graph, stack: Stack, scratch: Scratch, state: Recursion, found: Found) -> bool:
     """Look at a graph that has just been built. Return whether heavy nodes must merge first."""
     run, n = state.run[0], len(graph.place)
@@ -225,7 +225,7 @@ def _inspect(graph: Graph, stack: Stack, scratch: Scratch, state: Recursion, fou
     return False
 
 
-@step
+@subroutine
 def _descend(graph: Graph, scratch: Scratch, sampler: Sampler, state: Recursion) -> bool:
     """Choose the merges of a stage and return True, or else start to try every cut."""
     run, n = state.run[0], len(graph.place)

@@ -5,7 +5,7 @@ from typing import Annotated
 import numpy as np
 from numpy.typing import NDArray
 
-from .._core.jit import step
+from .._core.jit import subroutine
 
 State = Annotated[NDArray[np.uint64], np.uint64]
 
@@ -14,7 +14,7 @@ _FIRST = np.uint64(0xBF58476D1CE4E5B9)
 _SECOND = np.uint64(0x94D049BB133111EB)
 
 
-@step
+@subroutine
 def uniform(state: State) -> float:
     """A number in [0, 1)."""
     state[0] += _STRIDE
@@ -23,7 +23,7 @@ def uniform(state: State) -> float:
     return ((bits ^ (bits >> np.uint64(31))) >> np.uint64(11)) * 2.0**-53
 
 
-@step
+@subroutine
 def below(state: State, count: int) -> int:
     """An integer in [0, count)."""
     return int(uniform(state) * count)

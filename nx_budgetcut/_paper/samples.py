@@ -5,12 +5,14 @@ from functools import partial
 
 import numpy as np
 
+from .._core import effort
 from .._core.arrays import Floats, Mask, unpack_side
 from .._core.clock import Clock, OutOfTime
 from .._core.precision import EXACT
 from .._engine.instance import Instance
+from .._scheduling import scheduler
 from . import batches
-from .batches import Leash
+from .batches import Batches
 from .printed import RUN, Trials, last_size, run_trials
 from .rng import State
 from .stack import new_stack, stack_bytes
@@ -39,18 +41,22 @@ class Samples:
         batches.check_work(trials * work if self._algorithm > 2 else 0, clock)
         if trials and self._algorithm <= 2:
             # Their rounds contract many edges at once, so measure one path to a leaf.
-            leash = batches.LocalLeash(clock)
-            work = self._task(batches.seeds_from(seed + 1, 1), leash, branches=1)[2]
+            work = self._task(batches.seeds_from(seed + 1, 1), clock, branches=1)[2]
             batches.check_work(trials * work, clock)
 
         seeds = batches.seeds_from(seed, trials)
-        size = self._instance.tuning.task_work / max(work, 1)
-        for values, sides, _, complete in batches.run_in_batches(self._task, seeds, size, clock):
-            self.values += values.tolist()
-            self._sides += list(sides)
-            clock.status = f"{len(self.values)} of {trials} runs"
-            if not complete:
-                raise OutOfTime
+        scheduler.run(Batches(self, self._task, seeds, work, graph), clock)
+        if len(self.values) < trials:
+            raise OutOfTime
+
+    def gather(self, result: tuple[Floats, np.ndarray, float, bool]) -> bool:
+        values, sides, _, complete = result
+        self.values += values.tolist()
+        self._sides += list(sides)
+        return complete
+
+    def describe(self) -> str:
+        return f"{len(self.values):,} runs"
 
 
 def _depth(algorithm: int, n: int) -> int:
@@ -65,7 +71,7 @@ def _run(
     algorithm: int,
     bounds: dict[int, float],
     seeds: State,
-    leash: Leash,
+    clock: Clock,
     branches: int = 2,
 ) -> tuple[Floats, np.ndarray, float, bool]:
     """The finished runs' values and packed sides, the work of a full run, and whether all ran."""
@@ -87,8 +93,8 @@ def _run(
     run["algorithm"], run["branches"] = algorithm, branches
     run["exact"] = EXACT if instance.whole[0] else 0
     complete = False
-    while not complete and leash.holds():
-        run["pause"] = run["work"] + instance.tuning.slice_work
+    while not complete and clock.has_time():
+        run["pause"] = run["work"] + effort.SLICE_WORK
         complete = run_trials(stack, scratch, trials)
     work = run["tree_work" if algorithm == 2 else "work"]
     return trials.value[: run["trial"]], trials.sides[: run["trial"]], float(work), complete

@@ -16,7 +16,7 @@ from .._core.arrays import (
     int64,
 )
 from .._core.graph import Graph, add_singletons
-from .._core.jit import step
+from .._core.jit import subroutine
 from .._core.merge import fill_contracted
 from .._core.union_find import label_sets, union
 
@@ -72,26 +72,26 @@ def new_stack(graph: Graph, depth: int) -> tuple[Stack, Scratch]:
     return stack, Scratch(parent, first, after, slot, totals, costly, heavy, side, lifted)
 
 
-@step
+@subroutine
 def _view(stack: Stack, at: int, n: int, m: int) -> Graph:
     tail, head, cost, weight, place, _, _, _ = stack
     return Graph(tail[at][:m], head[at][:m], cost[at][:m], weight[at][:n], place[at][:n])
 
 
-@step
+@subroutine
 def graph_at(stack: Stack, level: int) -> Graph:
     at = int64(stack.buffer[level])
     return _view(stack, at, stack.size[at, 0], stack.size[at, 1])
 
 
-@step
+@subroutine
 def begin(scratch: Scratch, n: int) -> None:
     """Start a round of merges with every node apart."""
     for v in range(n):
         scratch.parent[v] = v
 
 
-@step
+@subroutine
 def merge_heavy(graph: Graph, limit: Floats, parent: Ints) -> int:
     """Merge the sinks and the nodes over a node budget, which all lie in T. Count the merges."""
     k = graph.cost.shape[1]
@@ -106,7 +106,7 @@ def merge_heavy(graph: Graph, limit: Floats, parent: Ints) -> int:
     return merges
 
 
-@step
+@subroutine
 def shrink(stack: Stack, scratch: Scratch, source: int, target: int) -> None:
     """Carry out the merges on level `source`. The result is level `target`: it, or the next."""
     graph = graph_at(stack, source)
@@ -130,7 +130,7 @@ def shrink(stack: Stack, scratch: Scratch, source: int, target: int) -> None:
     stack.buffer[target], stack.buffer[-1] = new, old
 
 
-@step
+@subroutine
 def measure(graph: Graph, limit: Floats, scratch: Scratch) -> None:
     """Fill in each node's totals as a side of its own."""
     for v in range(len(graph.place)):
@@ -140,7 +140,7 @@ def measure(graph: Graph, limit: Floats, scratch: Scratch) -> None:
     add_singletons(graph, limit, scratch.totals, scratch.costly, scratch.heavy)
 
 
-@step
+@subroutine
 def fits(graph: Graph, limit: Floats, side: Mask, which: bool) -> bool:
     """Whether the nodes where `side` equals `which` hold no sink and meet the node budgets."""
     k = graph.cost.shape[1]
@@ -154,7 +154,7 @@ def fits(graph: Graph, limit: Floats, side: Mask, which: bool) -> bool:
     return True
 
 
-@step
+@subroutine
 def save_side(stack: Stack, scratch: Scratch, level: int, which: bool, bits: np.ndarray) -> None:
     """Pack the nodes of level 0 whose supernode on `level` has `which` in `scratch.side`."""
     side, lifted = scratch.side, scratch.lifted

@@ -11,7 +11,7 @@ import numpy as np
 
 from .._core.arrays import OUT, Floats, FloatTable, Ints, IntTable, Record
 from .._core.graph import Graph
-from .._core.jit import step
+from .._core.jit import subroutine
 from .._core.union_find import find
 from .rng import State, uniform
 
@@ -31,13 +31,13 @@ class Sampler(NamedTuple):
     after: Ints  # by end: the next one of its supernode
 
 
-@step
+@subroutine
 def worst_risk(k: int, n: int) -> float:
     """The most that the least risk can be, once supernodes are offered and heavy ones merged."""
     return 2 * k / (n - 1) * MARGIN * MARGIN
 
 
-@step
+@subroutine
 def prepare(graph: Graph, sampler: Sampler) -> None:
     _, running, total, weight, ends, after = sampler
     for v in range(len(graph.place)):
@@ -60,7 +60,7 @@ def prepare(graph: Graph, sampler: Sampler) -> None:
             running[row, e] = total[row]
 
 
-@step
+@subroutine
 def least_risk(total: Floats, limit: Floats) -> tuple[int, float]:
     best, least = 0, np.inf
     for row in range(len(total)):
@@ -69,7 +69,7 @@ def least_risk(total: Floats, limit: Floats) -> tuple[int, float]:
     return best, least * MARGIN
 
 
-@step
+@subroutine
 def _merge(graph: Graph, sampler: Sampler, parent: Ints, u: int, v: int) -> int:
     """Merge two supernodes, and take the edges between them off the totals. Return the result."""
     _, _, total, weight, ends, after = sampler
@@ -93,7 +93,7 @@ def _merge(graph: Graph, sampler: Sampler, parent: Ints, u: int, v: int) -> int:
     return kept
 
 
-@step
+@subroutine
 def contract_randomly(
     graph: Graph, limit: Floats, sampler: Sampler, parent: Ints, run: Record
 ) -> bool:

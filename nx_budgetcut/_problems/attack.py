@@ -21,6 +21,9 @@ from .._engine.instance import Instance
 from .knapsack import best_removal
 from .optimum import minimize
 
+_CAPPING_ROUNDS = 8  # the minimum cuts that are spent on the multiplier
+_FIRST_REACH = 1.1  # the first search takes the cuts within this factor of the capped minimum
+_SINGLETON_TRIES = 8
 _BISECTIONS, _BISECTED = 24, 1 + 1e-6
 _CONVERGED = 1e-3
 _LEAST_GAIN = TOLERANCE / 2  # a fractional removal that gains a smaller share counts as a tie
@@ -105,7 +108,7 @@ class Attack:
         low, high = float(ratios.min()), float(ratios.max())
         cuts: list[Longs] = []
         best = (-math.inf, low, 0.0)
-        for _ in range(self._instance.tuning.capping_rounds):
+        for _ in range(_CAPPING_ROUNDS):
             multiplier, hope = self._peak(cuts, low, high)
             if hope <= best[0] + _CONVERGED * abs(hope) or self.is_proved:
                 break
@@ -144,7 +147,7 @@ class Attack:
     def _search(self, multiplier: float, least: float) -> None:
         """Try every cut that could be better, those near the capped minimum first."""
         goal = _Candidates(Instance.plain(self._graph, self._capped(multiplier)), self, multiplier)
-        reach = self._instance.tuning.first_reach
+        reach = _FIRST_REACH
         while not self.is_proved:
             cap = np.array([min(least * reach, LARGEST) if least else LARGEST, math.inf])
             for _ in explore(Minor(goal.instance.graph), goal, self._clock, cap):
@@ -178,6 +181,5 @@ class _Candidates(Goal):
         self._tighten()
 
     def offer_singletons(self, minor: Minor, totals: Floats, nodes: Longs) -> None:
-        tries = self.instance.tuning.singleton_tries
-        for node in nodes[totals[nodes, 0].argsort(kind="stable")[:tries]]:
+        for node in nodes[totals[nodes, 0].argsort(kind="stable")[:_SINGLETON_TRIES]]:
             self.offer(minor, singleton(minor.graph.n, node))

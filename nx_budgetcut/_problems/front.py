@@ -21,9 +21,13 @@ from .._core.precision import EXACT, TOLERANCE
 from .._engine.explore import explore
 from .._engine.goal import Goal, Least, singleton
 from .._engine.instance import Instance
-from .._engine.reduce import reduce
+from .._engine.reductions.reduce import reduce
 from .optimum import minimize
 
+_ZONES_PER_POINT, _LARGEST_SPLIT = 64, 2048
+"""Zones are split no further at so many for each point, or so many new ones at once."""
+
+_REMEMBERED_SIDES = 256  # the cheap sides that one zone hands on to the next
 _BLOCK = 256  # corners compared at once
 _MOST_SINGLETONS = 1000
 
@@ -58,7 +62,7 @@ class Front:
 
     def _search_cheapest(self, minor: Minor, zone: Floats) -> None:
         goal = _Cheapest(self, self._within(zone))
-        goal.cheap = self._cheap[-self.instance.tuning.remembered_sides :]
+        goal.cheap = self._cheap[-_REMEMBERED_SIDES:]
         known = len(goal.cheap)
         minimize(goal, self.clock, minor)
         self._cheap += goal.cheap[known:]
@@ -113,15 +117,15 @@ class Front:
 
     def _split(self, point: Floats) -> None:
         """Take out of the zones all that `point` dominates, unless that makes too many."""
-        tuning, hit = self.instance.tuning, (point <= self._zones).all(axis=1)
-        if np.count_nonzero(hit) * len(point) > tuning.largest_split:
+        hit = (point <= self._zones).all(axis=1)
+        if np.count_nonzero(hit) * len(point) > _LARGEST_SPLIT:
             self._zones_are_exact = False
             return
         rest = self._zones[~hit]
         new = np.unique(self._corners(point, self._zones[hit]), axis=0)
         new = new[_holders(new, rest) + _holders(new, self._cleared) == 0]
         new = new[_holders(new, new) == 1]
-        if len(rest) + len(new) > tuning.zones_per_point * len(self.points):
+        if len(rest) + len(new) > _ZONES_PER_POINT * len(self.points):
             self._zones_are_exact = False
         else:
             self._zones = np.concatenate((rest, new))

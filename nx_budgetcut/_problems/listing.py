@@ -10,12 +10,13 @@ from .._core.arrays import IN, OUT, Floats, Ints, Mask
 from .._core.clock import Clock
 from .._core.minor import Minor
 from .._core.precision import TOLERANCE
-from .._engine.batch import ListingSearch, Sides
-from .._engine.branching import DONE
 from .._engine.goal import Goal, Least
 from .._engine.instance import Instance
-from .._engine.probe import Probes
-from .._engine.reduce import reduce
+from .._engine.reductions.reduce import reduce
+from .._engine.search.batch import Sides
+from .._engine.search.branching import DONE
+from .._engine.search.lister import ListingSearch
+from .._engine.search.probe import Probes
 from .optimum import minimize
 
 
@@ -33,7 +34,7 @@ class _Reader:
         return tail, head, self.instance.graph.cost[edges, 0]
 
 
-class Batch:
+class Listed:
     """Listed sides of one minor."""
 
     def __init__(self, reader: _Reader, sides: Sides) -> None:
@@ -58,7 +59,7 @@ class Batch:
         return math.fsum(cost[side.take(tail) != side.take(head)].tolist())
 
 
-def list_sides(goal: Goal, least: float, clock: Clock) -> Iterator[Batch]:
+def list_sides(goal: Goal, least: float, clock: Clock) -> Iterator[Listed]:
     """List the allowed cuts within the goal's limits, which may be lowered along the way.
 
     `least` is the least total in row 0 of an allowed cut.
@@ -77,7 +78,7 @@ def list_sides(goal: Goal, least: float, clock: Clock) -> Iterator[Batch]:
 
 def _list(
     minor: Minor, goal: Goal, least: float, clock: Clock, skips_mirrors: bool
-) -> Iterator[Batch]:
+) -> Iterator[Listed]:
     instance = goal.instance
     if (reduced := reduce(minor, goal, clock)) is None:
         return
@@ -89,7 +90,7 @@ def _list(
         clock.check()
         status = probes.advance()
         if sides := search.take_batch():
-            yield Batch(reader, sides)
+            yield Listed(reader, sides)
             search.tighten(goal.limit)
     if mirror := search.mirror_image():
         yield from _list(mirror, goal, least, clock, skips_mirrors=True)

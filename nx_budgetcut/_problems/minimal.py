@@ -12,7 +12,7 @@ from .._core.minor import Minor
 from .._core.precision import LARGEST
 from .._engine.goal import First, Goal, Least, singleton
 from .._engine.instance import Instance
-from .._engine.reduce import reduce
+from .._engine.reductions.reduce import reduce
 from .optimum import minimize
 
 

@@ -1,137 +1,103 @@
-"""One optimum: the full search, and beside it what gives good cuts and bounds early.
-
-The full search proves the optimum. Searches under a lowered limit, the *target*, raise the lower
-bound, and often meet the optimum first, since a low limit contracts so much. Heuristics find cuts
-for the NP-hard constraints. These tasks take turns by work done rather than by time, so a result
-never depends on the machine. An NP-hard problem that outlasts its turns goes on in rounds.
-"""
+"""One optimum: the full search, and beside it what gives good cuts and bounds early."""
 
 import math
-from collections.abc import Iterator
-from functools import cached_property, partial
+from functools import cached_property
 
+from .._core import effort
 from .._core.arrays import IN
 from .._core.clock import Clock
 from .._core.minor import Minor
-from .._core.workers import run_here
-from .._engine.explore import Turn, explore
 from .._engine.goal import Least
 from .._heuristics.population import Population
-from .ladder import Ladder
-from .proof import Proof
-from .rounds import Solver, run_rounds
-from .targets import Targets
+from .._proofs.ladder import Ladder
+from .._proofs.proof import Proof
+from .._scheduling import scheduler
+from .._scheduling.tasks import Job, Offer, Task, Team
 from .unconnected import Unconnected
+
+_HEAD_START_RESTARTS = 40
+"""The full search runs alone for the work of this many restarts, in polynomial cases."""
+
+_HARD_HEAD_START, _ANCHORED_RESTARTS = 300_000, 6
+"""In the others it has this much work, and one restart, or so many if there is a source."""
+
+_SMALL_GRAPH, _LOCAL_WORK = 8000, 30_000_000
+"""With so few edges and nodes, jobs would be mostly Python. They stay local for this much work."""
+
+_LOCAL_HEURISTIC_SHARE = 0.5
+_LEAST_JOB_RESTARTS, _MOST_JOB_WORK = 40, 60_000_000
 
 
 def minimize(goal: Least, clock: Clock, minor: Minor | None = None) -> None:
     """Find the best cut of `minor`, by default the whole graph. `OutOfTime` leaves `goal` true."""
-    turns = Turns(goal, clock, minor or Minor(goal.instance.graph))
-    for _ in turns.take():
-        _show(goal, clock)
-    if not goal.is_met:
-        run_rounds([turns.solver()], clock, partial(_show, goal, clock))
+    scheduler.run(Optimum(goal, minor or Minor(goal.instance.graph)), clock)
 
 
-def _show(goal: Least, clock: Clock) -> None:
-    clock.status, clock.done = goal.describe(), 1 - goal.gap
+class Optimum(Team):
+    """The tasks of one goal. `minor` holds every cut that could beat its incumbent."""
 
-
-class Turns:
-    """The tasks on the caller's thread. Each is a generator of the work that it has done."""
-
-    def __init__(self, goal: Least, clock: Clock, minor: Minor) -> None:
-        self._goal, self._clock, self._tuning = goal, clock, goal.instance.tuning
-        self._full = Turn(0, minor)  # where the full search has got to
-        self._targets = Targets(goal)
-        self._work = 0
+    def __init__(self, goal: Least, minor: Minor, has_head_start: bool = True) -> None:
+        super().__init__()
+        self.goal, self._full = goal, Proof(goal, minor)
+        self._head_start = _head_start(goal, minor) if has_head_start else 0
+        self._ladder: Ladder | None = None
+        self.proves = True  # whether its proofs are needed
         goal.prove(goal.lower_bound)
+
+    def shares(self, offer: Offer) -> dict[Task, float]:
+        instance = self.goal.instance
+        shares: dict[Task, float] = {}
+        if self.work < self._head_start:  # most are done before other tasks would have paid
+            return {self._full: 1.0}
+        if not instance.hereditary:  # good cuts early
+            most = _LOCAL_HEURISTIC_SHARE if offer.is_local else math.inf
+            shares[self._population] = min(self._population.share, most)
+        if self.proves:  # the full search, and those under targets, which raise the bound
+            self._ladder = self._ladder or Ladder(self.goal, self._full)
+            shares.update(self._ladder.shares(offer).items())
+        if self.proves and instance.connected and not self._relaxed.goal.is_met:
+            relaxed_share = 1.0 if offer.is_local else sum(shares.values())
+            shares = {self._relaxed: relaxed_share, **shares}  # its bound, and cuts to repair
+        return shares
+
+    @property
+    def is_done(self) -> bool:
+        return self.goal.is_met
+
+    def progress(self) -> tuple[str, float]:
+        return self.goal.describe(), 1 - self.goal.gap
+
+    def review(self) -> None:
+        if self._full.is_complete:
+            self.goal.finish()
+        elif self._ladder:
+            self._ladder.review(self.work)
+        if isinstance(self.goal, Unconnected):
+            self.goal.exchange()
+
+    def next_job(self, offer: Offer) -> Job | None:
+        graph = self._full.minor.graph
+        is_early = graph.n + graph.m <= _SMALL_GRAPH and offer.work_done <= _LOCAL_WORK
+        is_local = self.goal.instance.hereditary or is_early or self.work < self._head_start
+        least = min(_LEAST_JOB_RESTARTS * effort.restart_work(graph), _MOST_JOB_WORK)
+        allowance = max(offer.allowance, least)
+        return super().next_job(offer._replace(allowance=allowance, is_local=is_local))
 
     @cached_property
     def _population(self) -> Population:
-        return Population(self._goal)
-
-    def take(self) -> Iterator[int]:
-        """Run the tasks until the goal is met, or it is time for rounds."""
-        goal, full = self._goal, self._search_fully()
-        spent = {full: -self._head_start}
-        if not goal.instance.hereditary:
-            spent[self._improve()] = 0
-        if goal.instance.connected:
-            spent[self._ignore_connectivity()] = -1
-        spent[self._raise_bound()] = 0
-        while not goal.is_met and self._work <= self._allowance():
-            if self._targets.target >= goal.ceiling:
-                spent.pop(full, None)  # the target has become the real limit
-            task = min(spent, key=spent.__getitem__)
-            work = next(task, None)
-            spent[task] += math.inf if work is None else work
-            work = work or 0
-            self._work += work
-            yield work
-
-    def _allowance(self) -> float:
-        """On a small graph, jobs would be mostly Python, so turns go on for longer."""
-        if self._goal.instance.hereditary:
-            return math.inf
-        graph, tuning = self._full.minor.graph, self._tuning
-        is_small = graph.n + graph.m <= tuning.small_for_rounds
-        return max(self._head_start, tuning.work_in_turns if is_small else 0)
+        full = self._full
+        return Population(self.goal, lambda: full.minor)
 
     @cached_property
-    def _head_start(self) -> float:
-        """Most problems are done before the other tasks would have paid for themselves."""
-        instance, tuning = self._goal.instance, self._tuning
-        graph = self._full.minor.graph
-        if instance.hereditary:
-            return tuning.head_start_restarts * tuning.restart_work(graph)
-        if instance.is_one_flow and self._goal.rows == [0]:
-            return math.inf
-        has_source = (graph.place == IN).any()  # then the first flow often settles much
-        restarts = tuning.anchored_restarts if has_source else 1
-        return tuning.hard_head_start + restarts * tuning.restart_work(graph)
+    def _relaxed(self) -> "Optimum":
+        return Optimum(Unconnected(self.goal), self._full.minor, self._head_start > 0)
 
-    def solver(self) -> Solver:
-        """The same tasks, to go on in rounds."""
-        goal, minor = self._goal, self._full.minor
-        full = Proof(goal, minor, None)
-        full.resume(self._full)
-        self._full = Turn(0, minor)  # which frees the search's memory
-        ladder = Ladder(goal, minor, full, self._targets)
-        relaxed = self._unconnected[1].solver() if goal.instance.connected else None
-        return Solver(goal, minor, self._population, ladder, relaxed)
 
-    def _search_fully(self) -> Iterator[int]:
-        for turn in explore(self._full.minor, self._goal, self._clock):
-            self._full = turn
-            self._goal.prove_rows(turn.proved)
-            yield turn.work
-        self._goal.finish()
-
-    def _raise_bound(self) -> Iterator[int]:
-        while True:
-            cap = self._targets.next_cap()
-            work = self._tuning.restart_work(self._full.minor.graph)
-            yield work
-            for turn in explore(self._full.minor, self._goal, self._clock, cap):
-                self._goal.prove_rows(turn.proved)
-                work += turn.work
-                yield turn.work
-            self._targets.note_failure(work, self._work)
-            yield 0
-
-    @cached_property
-    def _unconnected(self) -> tuple[Unconnected, "Turns"]:
-        goal = Unconnected(self._goal)
-        return goal, Turns(goal, self._clock, self._full.minor)
-
-    def _ignore_connectivity(self) -> Iterator[int]:
-        goal, turns = self._unconnected
-        for work in turns.take():
-            goal.exchange()
-            yield work
-
-    def _improve(self) -> Iterator[int]:
-        while True:
-            work = run_here(self._population.next_job(self._full.minor), self._clock)
-            yield int(work / min(self._population.share, self._tuning.turn_heuristic_share))
+def _head_start(goal: Least, minor: Minor) -> float:
+    instance, restart = goal.instance, effort.restart_work(minor.graph)
+    if instance.hereditary:
+        return _HEAD_START_RESTARTS * restart
+    if instance.is_one_flow and goal.rows == [0]:
+        return math.inf
+    has_source = (minor.graph.place == IN).any()  # then the first flow often settles much
+    return _HARD_HEAD_START + (_ANCHORED_RESTARTS if has_source else 1) * restart

@@ -9,35 +9,49 @@ from .._core.arrays import Mask
 from .._core.clock import Clock
 from .._core.minor import Minor
 from .._engine.goal import Least
-from .optimum import Turns
-from .rounds import run_rounds
+from .._scheduling import scheduler
+from .._scheduling.tasks import Offer, Task, Team
+from .optimum import Optimum
 
 
 def minimize_steps(goals: Sequence[Least], clock: Clock) -> None:
-    """`goals` rise in size. They get equal work, and each starts with its heuristics."""
-    whole = Minor(goals[0].instance.graph)
-    solvers = [Turns(goal, clock, whole).solver() for goal in goals]
-    shared: list[Mask | None] = [None] * len(goals)
+    """`goals` rise in size."""
+    scheduler.run(_Steps(goals), clock)
 
-    def after_round() -> None:
-        for at, goal in enumerate(goals):
-            if goal.incumbent and goal.incumbent[1] is not shared[at]:
-                shared[at] = goal.incumbent[1]
-                _share_cut(*goal.incumbent, goals)
-        for lower, solver in zip(goals, solvers[1:], strict=False):
-            solver.goal.prove(lower.lower_bound)
+
+class _Steps(Team):
+    def __init__(self, goals: Sequence[Least]) -> None:
+        super().__init__()
+        whole = Minor(goals[0].instance.graph)
+        self._goals = goals
+        self._steps = [Optimum(goal, whole, has_head_start=False) for goal in goals]
+        self._shared: list[Mask | None] = [None] * len(goals)
+
+    def shares(self, offer: Offer) -> dict[Task, float]:
+        """Equal work. The highest step goes first, since its cut serves all."""
+        return {step: 1.0 for step in reversed(self._steps) if not step.goal.is_met}
+
+    def review(self) -> None:
+        for at, goal in enumerate(self._goals):
+            if goal.incumbent and goal.incumbent[1] is not self._shared[at]:
+                self._shared[at] = goal.incumbent[1]
+                self._share_cut(*goal.incumbent)
+        for lower, step in zip(self._goals, self._steps[1:], strict=False):
+            step.goal.prove(lower.lower_bound)
             # While two steps tie, the lower one's proof would settle both.
-            solver.proves = lower.is_met or lower.value < solver.goal.value or not lower.incumbent
-        met = sum(goal.is_met for goal in goals)
-        cuts = sum(goal.incumbent is not None for goal in goals)
-        clock.status = f"{cuts} of {len(goals)} steps have a cut, {met} are done"
-        clock.done = met / len(goals)
+            step.proves = lower.is_met or lower.value < step.goal.value or not lower.incumbent
 
-    run_rounds(solvers[::-1], clock, after_round)  # the highest first, since its cut serves all
+    def _share_cut(self, minor: Minor, side: Mask) -> None:
+        totals = minor.graph.totals(side)
+        for goal in self._goals:
+            if (totals <= goal.limit).all() and (totals >= goal.instance.minimum).all():
+                goal.offer(minor, side)
 
+    @property
+    def is_done(self) -> bool:
+        return all(goal.is_met for goal in self._goals)
 
-def _share_cut(minor: Minor, side: Mask, goals: Sequence[Least]) -> None:
-    totals = minor.graph.totals(side)
-    for goal in goals:
-        if (totals <= goal.limit).all() and (totals >= goal.instance.minimum).all():
-            goal.offer(minor, side)
+    def progress(self) -> tuple[str, float]:
+        count, met = len(self._goals), sum(goal.is_met for goal in self._goals)
+        cuts = sum(goal.incumbent is not None for goal in self._goals)
+        return f"{cuts} of {count} steps have a cut, {met} are done", met / count

@@ -8,10 +8,12 @@ import numpy as np
 from .._core.clock import Clock
 from .._core.precision import LARGEST, RESOLUTION, TOLERANCE
 from .._engine.goal import Goal, Least
-from .listing import Batch, list_sides
+from .listing import Listed, list_sides
 
-Entry = tuple[float, Batch, int]
+Entry = tuple[float, Listed, int]
 
+_FIRST_RANKED_CUTS = 64  # in the first band
+_STALE_RATIO = 0.75  # a band is listed afresh once its top falls this far, since more contracts
 _FIRST_STEP = 1 / 32  # of the optimum
 _STRIDE_POWER, _LONGEST_STRIDE = 1.3, 1e30
 _CLEAR = 3  # this many resolutions put a boundary clear of rounding
@@ -34,7 +36,7 @@ def rank(best: Least, top: float, clock: Clock) -> Iterator[list[Entry]]:
     high = min(best.instance.tie(0, best.value), top)
     while ranking.done < top and best.value <= top * (1 + RESOLUTION):
         start, count = max(ranking.done, best.value), ranking.count
-        wanted = max(best.instance.tuning.first_ranked_cuts, 2 * count)
+        wanted = max(_FIRST_RANKED_CUTS, 2 * count)
         crowded = yield from ranking.band(high, wanted)
         if crowded is not None:
             if ranking.count - count < wanted / 2:
@@ -66,7 +68,7 @@ class _Ranking:
         goal.cheap = self._best.cheap
         return goal
 
-    def _entries(self, batch: Batch, high: float) -> list[Entry]:
+    def _entries(self, batch: Listed, high: float) -> list[Entry]:
         entries = []
         for index in range(len(batch)):
             if self.done < (value := batch.value(index)) <= high:
@@ -92,7 +94,7 @@ class _Ranking:
                     crowded = sorted(entry[0] for entry in held)[wanted]
                     high = self.shifted(crowded, -_CLEAR)
                     held = [entry for entry in held if entry[0] <= high]
-                    stale = goal.instance.tuning.stale_threshold_share * goal.instance.limit[0]
+                    stale = _STALE_RATIO * goal.instance.limit[0]
                     restart = high <= self.done or high < stale
                     if restart:
                         break

@@ -22,7 +22,7 @@ class Origin(Protocol):
     """Where a batch of cuts came from. A cut holds only its origin and its place in it."""
 
     def value(self, index: int) -> Number: ...
-    def proof(self, index: int) -> Certainty: ...
+    def certainty(self, index: int) -> Certainty: ...
     def details(self, index: int) -> Details: ...
 
 
@@ -38,14 +38,14 @@ class _Stored(NamedTuple):
 class Single:
     """The origin of one cut whose figures are known."""
 
-    def __init__(self, value: Number, proof: Certainty, details: Details) -> None:
-        self._value, self._proof, self._details = value, proof, details
+    def __init__(self, value: Number, certainty: Certainty, details: Details) -> None:
+        self._value, self._certainty, self._details = value, certainty, details
 
     def value(self, index: int) -> Number:
         return self._value
 
-    def proof(self, index: int) -> Certainty:
-        return self._proof
+    def certainty(self, index: int) -> Certainty:
+        return self._certainty
 
     def details(self, index: int) -> Details:
         return self._details
@@ -68,8 +68,8 @@ class Result:
         return self._cached
 
     @property
-    def _proof(self) -> Certainty:
-        return self._origin.proof(self._index)
+    def _certainty(self) -> Certainty:
+        return self._origin.certainty(self._index)
 
     @property
     def value(self) -> Number:
@@ -97,23 +97,23 @@ class Result:
     @property
     def lower_bound(self) -> Number:
         """The optimum is at least this. That is certain, whatever the method."""
-        return self._proof.lower_bound
+        return self._certainty.lower_bound
 
     @property
     def upper_bound(self) -> Number:
         """The optimum lies from `lower_bound` to this. When minimising, it is `value`."""
-        bound = self._proof.upper_bound
+        bound = self._certainty.upper_bound
         return self.value if bound is None else bound
 
     @property
     def optimal(self) -> bool:
         """Whether the cut is proved to be the best."""
-        return self._proof.optimal
+        return self._certainty.optimal
 
     @property
     def failure_probability(self) -> float:
         """A bound on the chance that random contraction missed; 0 for the exact method."""
-        return self._proof.failure_probability
+        return self._certainty.failure_probability
 
     def to_dict(self) -> dict[str, Any]:
         """The attributes as plain lists, numbers and text, for JSON or for a DataFrame's row."""
@@ -176,7 +176,7 @@ class Result:
         return f"{type(self).__name__}({', '.join(parts)})"
 
     def _repr_html_(self) -> str:
-        return html_table(self.value, self._proof, self._details, self._part_names())
+        return html_table(self.value, self._certainty, self._details, self._part_names())
 
     def _part_names(self) -> list[str]:
         return ["S", "T"]
@@ -187,7 +187,7 @@ class Result:
         state = {
             "format": FORMAT,
             "value": self.value,
-            **self._proof._asdict(),
+            **self._certainty._asdict(),
             "partition": details.partition,
             "edges": details.edges,
             "edge_costs": dict(details.edge_costs),
@@ -208,8 +208,8 @@ class Result:
         question = Question(state["weights"], bounds, state["directed"])
         totals = state["edge_costs"], state["node_weights"]
         details = _Stored(parts, tuple(map(len, parts)), state["edges"], *totals, question)
-        proof = Certainty(*(state[field] for field in Certainty._fields))
-        self._origin = Single(state["value"], proof, details)
+        certainty = Certainty(*(state[field] for field in Certainty._fields))
+        self._origin = Single(state["value"], certainty, details)
 
 
 def _shortened(total: Number | tuple[Number, ...]) -> str:

@@ -20,7 +20,7 @@ class Profile(dict[Number, Cut]):
                 figure(cut.value),
                 figure(cut.node_weights[size]),
                 figure(len(cut.edges)),
-                verdict(cut.value, cut._proof),
+                verdict(cut.value, cut._certainty),
             )
             for step, cut in self.items()
         ]

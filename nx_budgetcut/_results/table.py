@@ -30,23 +30,23 @@ def _text(text: str) -> str:
     return escaped.replace("\\", "<span>\\</span>")
 
 
-def verdict(value: Number, proof: Certainty) -> str:
-    if proof.optimal:
+def verdict(value: Number, certainty: Certainty) -> str:
+    if certainty.optimal:
         return "proved optimal"
-    if proof.failure_probability == 1:
+    if certainty.failure_probability == 1:
         return "not proved optimal"
-    if proof.failure_probability:
-        return f"optimal, with a failure probability of at most {proof.failure_probability:.2g}"
-    if proof.upper_bound:
-        gap = 1 - value / proof.upper_bound
-        return f"gap {gap:.1%} to the upper bound {figure(proof.upper_bound)}"
-    gap = 1 - proof.lower_bound / value if value else 0.0
-    return f"gap {gap:.1%} to the lower bound {figure(proof.lower_bound)}"
+    if certainty.failure_probability:
+        return f"optimal, with a failure probability of at most {certainty.failure_probability:.2g}"
+    if certainty.upper_bound:
+        gap = 1 - value / certainty.upper_bound
+        return f"gap {gap:.1%} to the upper bound {figure(certainty.upper_bound)}"
+    gap = 1 - certainty.lower_bound / value if value else 0.0
+    return f"gap {gap:.1%} to the lower bound {figure(certainty.lower_bound)}"
 
 
-def html_table(value: Number, proof: Certainty, details: Details, sides: Sequence[str]) -> str:
+def html_table(value: Number, certainty: Certainty, details: Details, sides: Sequence[str]) -> str:
     """`sides` names the parts."""
-    rows = [("value", figure(value), verdict(value, proof))]
+    rows = [("value", figure(value), verdict(value, certainty))]
     for at, (side, size) in enumerate(zip(sides, details.sizes, strict=True)):
         members = sorted(map(brief, details.partition[at])) if size <= _MOST_NAMED else []
         rows.append((f"nodes in {side}", figure(size), ", ".join(members)))

@@ -13,7 +13,7 @@ import networkx as nx
 import numpy as np
 import pytest
 
-from nx_budgetcut._core import tuning
+from nx_budgetcut._core import effort
 from tests.backend.parity import OURS, outcome, same_as_networkx
 
 SEEDS = range(round(60 * float(os.environ.get("BUDGETCUT_CASES", "1"))))
@@ -80,7 +80,7 @@ def test_floats_get_the_true_minimum_and_its_own_value(exponents):
 
 
 def test_a_flow_that_pauses_goes_on(monkeypatch):
-    monkeypatch.setattr(tuning, "DEFAULT", tuning.Tuning(slice_work=1))
+    monkeypatch.setattr(effort, "SLICE_WORK", 1)
     G = nx.grid_2d_graph(12, 12)
     nx.set_edge_attributes(G, {e: 1 + i * i % 11 for i, e in enumerate(G.edges)}, "capacity")
     G.add_edges_from([("s", (0, i)) for i in range(12)] + [((11, i), "t") for i in range(12)])

@@ -7,17 +7,14 @@ import os
 import subprocess
 import sys
 import threading
-import warnings
 from concurrent.futures import ThreadPoolExecutor
 
-import joblib
 import networkx as nx
 import pytest
 
 import nx_budgetcut as bc
 from benchmarks.graphs import generated
 from nx_budgetcut._core.clock import Clock
-from nx_budgetcut._core.workers import thread_count, worker_count
 from tests import oracle
 
 BISECTION = {"node_minimums": {None: 150}, "node_budgets": {None: 150}}
@@ -176,26 +173,6 @@ def test_calls_from_threads_and_after_a_fork():
     if "fork" in multiprocessing.get_all_start_methods():
         with multiprocessing.get_context("fork").Pool(2) as processes:
             assert processes.map_async(solve, range(4)).get(120) == wanted
-
-
-def _workers_in_a_pool(n_jobs):
-    with warnings.catch_warnings(action="error"):
-        cut = bc.budgeted_min_cut(nx.cycle_graph(30), method="contraction", seed=1, n_jobs=n_jobs)
-        return cut.value, worker_count(n_jobs), thread_count(n_jobs)
-
-
-@pytest.mark.skipif(not hasattr(os, "fork"), reason="needs fork")
-@pytest.mark.filterwarnings("ignore:This process .* is multi-threaded")
-def test_a_pools_worker_keeps_its_threads():
-    _workers_in_a_pool(1)  # compile first
-    with multiprocessing.get_context("fork").Pool(1) as pool:
-        assert pool.map(_workers_in_a_pool, [2]) == [(2, 2, min(2, joblib.cpu_count()))]
-
-
-def test_parallel_config_sets_the_default():
-    with joblib.parallel_config(n_jobs=2):
-        assert (worker_count(None), thread_count(None)) == (2, min(2, joblib.cpu_count()))
-    assert worker_count(None) == thread_count(None) == 1
 
 
 def test_a_bar_with_no_standard_error(monkeypatch, capsys):

@@ -10,12 +10,12 @@ import pytest
 
 import nx_budgetcut as bc
 from benchmarks.graphs import generated
-from nx_budgetcut._core import jit, tuning
+from nx_budgetcut._core import jit
 from nx_budgetcut._core.compiling.ahead import every_variant
 from nx_budgetcut._core.compiling.source import Source
 from nx_budgetcut._core.compiling.stopwatch import warming_up
 from tests import oracle
-from tests.conftest import ROUTES
+from tests.routes import ROUTES, force
 
 
 def assert_same(one, other, name):
@@ -30,7 +30,7 @@ def assert_same(one, other, name):
         assert type(one) is type(other) and (one == other or one != one), name
 
 
-def every_kind_of_job(monkeypatch):
+def every_kind_of_job():
     halves = {"node_minimums": {None: 30}, "node_budgets": {None: 32}}
     bc.budgeted_min_cut(generated("torus", 64, 2), "c0", gap=0.7, connected=True, **halves)
     bc.budgeted_min_cut(generated("ring", 300, 2), "c0", edge_budgets={"c1": 1600})
@@ -45,12 +45,13 @@ def every_kind_of_job(monkeypatch):
     nx.gomory_hu_tree(G, "c0", backend="budgetcut")
     for function in (nx.k_edge_components, nx.k_edge_subgraphs):
         function(nx.karate_club_graph(), 3, backend="budgetcut")
-    monkeypatch.setattr(tuning, "DEFAULT", ROUTES["rounds"])
-    bc.budgeted_min_cut(nx.grid_2d_graph(8, 8), gap=0.6, **halves)
+    with pytest.MonkeyPatch.context() as patch:
+        force(patch, ROUTES["jobs"])
+        bc.budgeted_min_cut(nx.grid_2d_graph(8, 8), gap=0.6, **halves)
     for seed, route in zip(range(60), itertools.cycle(ROUTES.values())):
-        monkeypatch.setattr(tuning, "DEFAULT", route)
         G, query = oracle.random_case(seed, oracle.EVERY if seed % 4 < 3 else oracle.POLYNOMIAL)
-        with suppress(nx.NetworkXUnfeasible):
+        with suppress(nx.NetworkXUnfeasible), pytest.MonkeyPatch.context() as patch:
+            force(patch, route)
             [cut.partition for cut in bc.all_budgeted_min_cuts(G, "a", **query)]
             bc.max_size_cut(G, "x", **query)
         G, groups, query = oracle.random_split_case(seed)
@@ -74,7 +75,7 @@ def test_every_kernel_leaves_the_same_arrays_either_way(monkeypatch):
     bc.precompile()
     for variant in jit.VARIANTS:
         monkeypatch.setattr(variant, "run", both_ways(variant, variant.run))
-    every_kind_of_job(monkeypatch)
+    every_kind_of_job()
     assert not unreached
 
 

@@ -18,7 +18,7 @@ SCAN = """
 import numpy as np
 from nx_budgetcut._core.graph import Arcs
 from nx_budgetcut._core.heap import new_heap
-from nx_budgetcut._engine.scan import scan
+from nx_budgetcut._engine.reductions.scan import scan
 scan.variants[0].compile()
 heap, none = new_heap(1), np.zeros(0, np.int32)
 scan(Arcs(np.zeros(2, np.int32), none, none, none), np.zeros(0, int), 0, 0, heap, none > 0)
@@ -67,7 +67,7 @@ import gc, os, signal, threading
 import numpy as np
 from nx_budgetcut._core.clock import now
 from nx_budgetcut._core.union_find import label_sets
-from nx_budgetcut._core.multipliers import best_multipliers, new_master
+from nx_budgetcut._engine.bounds.multipliers import best_multipliers, new_master
 import numba
 class Begun(numba.core.event.Listener):
     on_start = on_end = lambda *_: begun.set()
@@ -118,7 +118,7 @@ def test_a_small_job_does_not_import_numba_and_a_loop_ends_up_compiled(tmp_path)
     script = """
 import sys, networkx as nx, nx_budgetcut as bc
 from nx_budgetcut._core import jit
-from nx_budgetcut._engine.branching import search
+from nx_budgetcut._engine.search.branching import search
 G, jit.PATIENCE = nx.circular_ladder_graph(10), 1e9
 first = bc.budgeted_min_cut(G, node_budgets={None: 5})
 print("numba" in sys.modules)

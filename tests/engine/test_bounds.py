@@ -4,11 +4,11 @@ import networkx as nx
 import numpy as np
 import pytest
 
-from nx_budgetcut._calls.problem import Problem
+from nx_budgetcut._calls.request import Request
 from nx_budgetcut._core.graph import arcs_of
 from nx_budgetcut._core.heap import new_heap
-from nx_budgetcut._engine.cycles import mark_cycles
-from nx_budgetcut._engine.scan import scan
+from nx_budgetcut._engine.reductions.cycles import mark_cycles
+from nx_budgetcut._engine.reductions.scan import scan
 
 
 def mark_by_scan(graph, arcs, capacity, threshold, joined):
@@ -22,7 +22,7 @@ def test_marked_edges_are_connected_above_the_threshold(mark):
         G = nx.gnm_random_graph(14, int(rng.integers(10, 35)), seed)
         for *_, data in G.edges(data=True):
             data["capacity"] = int(rng.integers(0, 10))
-        graph = Problem(G, ["capacity"], {}).instance.graph
+        graph = Request(G, ["capacity"], {}).instance.graph
         capacity, threshold = graph.cost[:, 0].astype(np.int64), int(rng.integers(5, 20))
         joined = np.zeros(graph.m, bool)
         mark(graph, arcs_of(graph), capacity, threshold, joined)

@@ -11,7 +11,7 @@ import pytest
 
 import nx_budgetcut as bc
 from benchmarks.graphs import FAMILIES, generated
-from nx_budgetcut._engine.search import Search
+from nx_budgetcut._engine.search.driver import Search
 from tests import oracle
 from tests.transforms import TRANSFORMS
 

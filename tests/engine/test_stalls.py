@@ -10,13 +10,13 @@ import pytest
 
 import nx_budgetcut as bc
 from benchmarks.graphs import WEAKLY_LINKED, generated
-from nx_budgetcut._calls.problem import Problem
+from nx_budgetcut._calls.request import Request
 from nx_budgetcut._core.clock import Clock
 from nx_budgetcut._core.minor import Minor
-from nx_budgetcut._engine.branching import DONE
 from nx_budgetcut._engine.goal import Goal
-from nx_budgetcut._engine.reduce import reduce
-from nx_budgetcut._engine.search import Search
+from nx_budgetcut._engine.reductions.reduce import reduce
+from nx_budgetcut._engine.search.branching import DONE
+from nx_budgetcut._engine.search.driver import Search
 from tests import oracle
 
 pytestmark = [pytest.mark.usefixtures("ticks"), pytest.mark.filterwarnings("error")]
@@ -110,7 +110,7 @@ def test_a_few_odd_sizes_among_equal_ones(sizes, half):
 def test_a_kernel_returns_soon_after_its_slice_on_a_long_path_into_a_fan(n=3000):
     G = nx.Graph((v, v + 1, {"weight": n + 5}) for v in range(n - 1))
     G.add_weighted_edges_from(e for v in range(n, 2 * n) for e in [(n - 1, v, 1), (v, "t", 2)])
-    instance = Problem(G, ["weight"], {"source": 0, "sink": "t"}).instance.capped(0, n + 9)
+    instance = Request(G, ["weight"], {"source": 0, "sink": "t"}).instance.capped(0, n + 9)
     reduced = reduce(Minor(instance.graph), Goal(instance), Clock())
     given = instance.placed(np.zeros(len(G), np.int8))  # so that no guide runs the first flow
     search = Search(given, Minor(instance.graph), reduced.surrogate, instance.limit)

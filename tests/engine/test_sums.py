@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 import nx_budgetcut as bc
-from nx_budgetcut._engine import sums
+from nx_budgetcut._engine.bounds import sums
 
 SUBSETS = np.array(list(itertools.product([0, 1], repeat=9)))
 UNITS = [1, 3, 0.1, 0.25, 0.07, 1 / 3, math.pi, 1e-12, 100.1 - 100, 0.1 + 0.2, 1.3 - 1.2]

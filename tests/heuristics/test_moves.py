@@ -6,7 +6,7 @@ import networkx as nx
 import numpy as np
 
 import nx_budgetcut as bc
-from nx_budgetcut._calls.problem import Problem
+from nx_budgetcut._calls.request import Request
 from nx_budgetcut._core.clock import Clock
 from nx_budgetcut._core.minor import Minor
 from nx_budgetcut._heuristics.multilevel import Cycle
@@ -17,7 +17,7 @@ from tests import oracle
 
 def best_of_cycles(G, weight, query, count=3):
     """Moves alone, with no exact search around the cut."""
-    goal = Problem(G, [weight], query).goal()
+    goal = Request(G, [weight], query).goal()
     for seed in range(count):
         goal.offer(Minor(goal.instance.graph), Cycle(goal, Clock(), seed).refine([])[1])
     return goal
@@ -49,7 +49,7 @@ def test_an_overlay_joins_the_best_stretches_of_crossing_cuts():
     G = nx.cycle_graph(12)
     nx.set_edge_attributes(G, 9, "weight")
     G.edges[0, 1]["weight"] = G.edges[6, 7]["weight"] = 1
-    goal = Problem(G, ["weight"], {"node_minimums": {None: 5}, "node_budgets": {None: 6}}).goal()
+    goal = Request(G, ["weight"], {"node_minimums": {None: 5}, "node_budgets": {None: 6}}).goal()
     sides = [np.isin(np.arange(12), nodes) for nodes in (range(1, 6), range(2, 7))]
     cuts = [np.flatnonzero(goal.instance.graph.crossing(side)) for side in sides]
     search_overlay(goal, cuts, Clock())
@@ -58,7 +58,7 @@ def test_an_overlay_joins_the_best_stretches_of_crossing_cuts():
 
 def test_repair_connects_scattered_parts_around_their_terminals():
     G, repaired = nx.convert_node_labels_to_integers(nx.grid_2d_graph(12, 12)), 0
-    graph = Problem(G, [None], {}).instance.graph
+    graph = Request(G, [None], {}).instance.graph
     for seed in range(20):
         rng, owner = np.random.default_rng(seed), np.full(len(G), NOBODY, np.int32)
         for number, nodes in enumerate(oracle.planted_parts(G, 3, random.Random(seed))):

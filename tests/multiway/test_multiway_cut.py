@@ -14,26 +14,39 @@ import pytest
 import nx_budgetcut as bc
 from benchmarks.graphs import generated
 from nx_budgetcut._calls.groups import Grouped
-from nx_budgetcut._core import tuning
-from nx_budgetcut._core.tuning import Tuning
 from nx_budgetcut._multiway.domains import breaks_a_bound
 from nx_budgetcut._multiway.split import BestSplit
 from tests import oracle
+from tests.routes import SMALL_JOBS, force
 
 ROUTES = {
-    "usual": Tuning(),
+    "usual": {},
     # With no moves and hardly any iterations, bounds and branches must find the optimum.
-    "branches": Tuning(primal_dual_iterations=2, stall_share=9, refining_share=-1),
-    "bounds": Tuning(
-        unsettled_share=0, refining_share=-1, recent_separators=1, split_jobs_so_far=1
-    ),
-    "contractions": Tuning(unsettled_share=1, primal_dual_iterations=15, thin_nodes=0),
+    "branches": SMALL_JOBS
+    | {
+        "branch_and_cut._ITERATIONS": 2,
+        "branch_and_cut._STALL_RATIO": 9,
+        "branch_and_cut._REFINING_SHARE": -1,
+        "branches._WARM_BYTES": 3000,
+    },
+    "bounds": {
+        "branch_and_cut._UNSETTLED_RATIO": 0,
+        "branch_and_cut._REFINING_SHARE": -1,
+        "linear._RECENT_SEPARATORS": 1,
+    },
+    "contractions": SMALL_JOBS
+    | {
+        "branch_and_cut._UNSETTLED_RATIO": 1,
+        "branch_and_cut._ITERATIONS": 15,
+        "reduce._THIN_NODES": 0,
+        "branches._WARM_BYTES": 0,
+    },
 }
 
 
 @pytest.fixture(params=ROUTES)
 def route(request, monkeypatch):
-    monkeypatch.setattr(tuning, "DEFAULT", ROUTES[request.param])
+    force(monkeypatch, ROUTES[request.param])
     return request.param
 
 

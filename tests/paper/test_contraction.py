@@ -10,13 +10,12 @@ import pytest
 
 import nx_budgetcut as bc
 from benchmarks.graphs import generated, lemma_5_path
-from nx_budgetcut._calls.problem import Problem
-from nx_budgetcut._core import tuning
+from nx_budgetcut._calls.request import Request
 from nx_budgetcut._core.clock import Clock
 from nx_budgetcut._paper import batches, contraction
 from nx_budgetcut._paper.guarantee import guarantee
 from tests import oracle
-from tests.cluster import failing_cluster
+from tests.scheduling.cluster import failing_cluster
 
 RANDOM = {"method": "contraction"}
 
@@ -78,10 +77,10 @@ def test_failures_are_as_rare_as_promised(family):
 
 
 def test_one_tree_succeeds_as_often_as_proved():
-    instance, _ = batches.cuttable(Problem(planted_ring(), ["c0"], {}).instance)
+    instance, _ = batches.cuttable(Request(planted_ring(), ["c0"], {}).instance)
     proved = guarantee(40, 1, listing=False)
     harvests = [
-        contraction._grow(instance, proved.depth, False, 0, seed, batches.Leash(math.inf))
+        contraction._grow(instance, proved.depth, False, 0, seed, Clock())
         for seed in batches.seeds_from(0, 400).reshape(-1, 1)
     ]
     successes = sum(harvest.cuts[0][0] == 200 for harvest in harvests)
@@ -159,7 +158,6 @@ def test_seeds_and_threads(make):
 
 @pytest.mark.slow
 def test_a_dask_cluster_that_loses_a_worker(monkeypatch):
-    monkeypatch.setattr(tuning, "DEFAULT", tuning.Tuning(task_work=3e6))
     G = generated("ring", 150, 2)
 
     def solve():

@@ -38,7 +38,7 @@ def compile_everything() -> bool:
 
 
 def _dealt(variants: Sequence[jit.Variant], cores: int) -> list[list[jit.Variant]]:
-    """A hand for each core. Kernels that share steps go together, while their hand has room."""
+    """A hand for each core. Kernels with common code go together, while their hand has room."""
     count = max(1, min(cores, _effort(variants) // _LEAST_EFFORT))
     hands: list[list[jit.Variant]] = [[] for _ in range(count)]
     room = _effort(variants) / count
@@ -49,9 +49,12 @@ def _dealt(variants: Sequence[jit.Variant], cores: int) -> list[list[jit.Variant
 
 
 def _effort(hand: Sequence[jit.Variant]) -> int:
-    """In lines. A process translates each step once, and optimises it again in each kernel."""
-    steps: set[Source] = set().union(*(variant.source.reach for variant in hand))
-    return sum(step.lines for step in steps) + sum(variant.lines for variant in hand) // _REPEAT
+    """In lines. A process translates a subroutine once, and optimises it in each kernel."""
+    subroutines: set[Source] = set().union(*(variant.source.reach for variant in hand))
+    return (
+        sum(subroutine.lines for subroutine in subroutines)
+        + sum(variant.lines for variant in hand) // _REPEAT
+    )
 
 
 def compile_named(names: Sequence[str]) -> None:

@@ -1,8 +1,8 @@
-"""Linking steps into kernels, with each optimised only once.
+"""Linking subroutines into kernels, with each optimised only once.
 
 Numba optimises every function and turns it into machine code, and then does both again inside
-each caller. Here a step is kept as it is until a kernel takes it in, as a private function that
-LLVM may inline or strip of unused arguments. That needs private methods of Numba's, so it is
+each caller. Here a subroutine is kept as it is until a kernel takes it in, as a private function
+that LLVM may inline or strip of unused arguments. That needs private methods of Numba's, so it is
 done only on the versions that it is tested on. Others compile in the usual way.
 """
 
@@ -25,7 +25,7 @@ class _Library(codegen.JITCodeLibrary):
         module.data_layout = self._codegen._data_layout  # the passes come later, with the kernel's
 
 
-class _StepLibrary(_Library):
+class _SubroutineLibrary(_Library):
     def _optimize_final_module(self) -> None:
         self._for_callers = self._final_module.clone()
         _relink(self._for_callers, ("external",), "linkonce_odr")
@@ -53,5 +53,5 @@ def _options(library_class: Any) -> dict[str, Any]:
     return {"pipeline_class": Compiler} if numba.version_info.short < _TESTED_BELOW else {}
 
 
-AS_STEP = _options(_StepLibrary) | {"no_cpython_wrapper": True}
+AS_SUBROUTINE = _options(_SubroutineLibrary) | {"no_cpython_wrapper": True}
 AS_KERNEL = _options(_KernelLibrary)

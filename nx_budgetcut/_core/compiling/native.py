@@ -17,14 +17,14 @@ import numpy as np
 from numba.core import caching, compiler, serialize
 
 from . import store
-from .linking import AS_KERNEL, AS_STEP
+from .linking import AS_KERNEL, AS_SUBROUTINE
 from .source import Source
 from .stopwatch import warming_up
 
 _OPTIONS: dict[str, Any] = {"error_model": "numpy", "_nrt": False, "no_cfunc_wrapper": True}
 _KERNEL_OPTIONS: dict[str, Any] = _OPTIONS | AS_KERNEL | {"nogil": True}
 # Rewrites take time, and serve only to drop the branches on an argument that is None.
-_STEP_OPTIONS: dict[str, Any] = _OPTIONS | AS_STEP | {"no_rewrites": True}
+_SUBROUTINE_OPTIONS: dict[str, Any] = _OPTIONS | AS_SUBROUTINE | {"no_rewrites": True}
 _SETTINGS = ("BOUNDSCHECK", "OPT", "DEBUGINFO_DEFAULT")  # of Numba's, which change the code
 
 _lock = threading.RLock()
@@ -82,7 +82,7 @@ def _dispatcher(source: Source) -> Any:
     }
     twin = FunctionType(function.__code__, names, function.__name__)
     if not source.is_kernel:
-        return numba.njit(**_STEP_OPTIONS)(twin)
+        return numba.njit(**_SUBROUTINE_OPTIONS)(twin)
     dispatcher: Any = numba.njit(**_KERNEL_OPTIONS)(twin)
     dispatcher._cache = _Cache(source.name)
     dispatcher.compile = _compiling()(dispatcher.compile)

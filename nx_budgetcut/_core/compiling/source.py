@@ -11,7 +11,7 @@ import numpy as np
 
 
 class Source:
-    """A kernel or a step. The function that stands for it has this as its ``source``."""
+    """A kernel or a subroutine. The function that stands for it has this as its ``source``."""
 
     def __init__(self, function: Callable[..., Any], is_kernel: bool) -> None:
         self.function, self.is_kernel = function, is_kernel

@@ -1,0 +1,137 @@
+"""Setting up the guide's Lagrangian relaxation, and reading what it has proved."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ..._core.arrays import IN, Floats, Mask
+from ..._core.graph import Graph
+from ..._core.minor import Minor
+from ..._core.precision import LARGEST, MOST_CAPACITY, ROUNDING, TOLERANCE
+from ..._core.preflow import new_preflow
+from ..instance import Instance
+from ..search.guide import PROGRESS, Guide
+from .multipliers import new_master
+from .pricing import STATE, Pricing
+
+_CLAMP = 2  # a cost above a limit counts as this many limits, which only makes a side cheaper
+
+
+class _Row(NamedTuple):
+    """One limit or one minimum, as ``values . side <= bound`` in some unit."""
+
+    row: int
+    is_limit: bool
+    unit: float
+    values: Floats
+    bound: float
+
+
+class Relaxation:
+    """Prices each limit, and each minimum as a limit on the negated row."""
+
+    def __init__(self, instance: Instance, minor: Minor, limit: Floats, minimum: Floats) -> None:
+        graph = minor.graph
+        # Without a source or a demand, the cheapest priced side is the empty one.
+        self.is_priced = instance.is_demanding or bool((graph.place == IN).any())
+        rows = priced_rows(graph, limit, minimum, instance.signed) if self.is_priced else []
+        self._limits = [(at, row) for at, row in enumerate(rows) if row.is_limit]
+        self._k = graph.k
+        on_edges = _table([row.values for row in rows if row.row < graph.k], graph.m)
+        on_nodes = _table([row.values for row in rows if row.row >= graph.k], graph.n)
+        bound = np.array([row.bound for row in rows], float)
+        self.guide = Guide(
+            progress=np.zeros(1, PROGRESS),
+            pricing=_new_pricing(on_edges, on_nodes, bound),
+            net=new_preflow(minor.arcs),
+            strength=strength(graph, on_edges.sum(axis=1), np.abs(on_nodes).sum(axis=1)),
+            fixed=np.zeros(graph.n, np.int8),
+        )
+
+    def tighten(self, limit: Floats) -> None:
+        pricing = self.guide.pricing
+        for at, row in self._limits:
+            bound = max(min(limit.item(row.row) / row.unit, row.bound), -pricing.magnitude[at])
+            pricing.bound[at] = bound
+
+    def candidate(self) -> np.ndarray:
+        pricing = self.guide.pricing
+        return pricing.pool[pricing.state["candidate"][0]].copy()
+
+    def proved(self) -> dict[int, float]:
+        """By row, a total that every cut within the limits is known to reach."""
+        least = self.guide.pricing.least
+        totals = {row.row: least.item(at) * row.unit for at, row in self._limits}
+        return {row: total - abs(total) * ROUNDING for row, total in totals.items()}
+
+    def edge_multipliers(self) -> Floats | None:
+        """The best multipliers found for the edge rows, if any of them has one."""
+        multiplier = np.zeros(self._k)
+        for at, row in self._limits:
+            if row.row < self._k:
+                multiplier[row.row] = self.guide.pricing.top_multiplier[at]
+        return multiplier / multiplier.sum() if multiplier.sum() > 0 else None
+
+
+@np.errstate(over="ignore", invalid="ignore")
+def priced_rows(graph: Graph, limit: Floats, minimum: Floats, signed: Mask) -> list[_Row]:
+    """The bounds that can bind, the edge rows first."""
+    rows = []
+    for row, (most, least) in enumerate(zip(limit.tolist(), minimum.tolist(), strict=True)):
+        values = graph.column(row)
+        if signed[row]:
+            rows += _signed_row(row, True, values, most) + _signed_row(row, False, -values, -least)
+            continue
+        unit = most if most < LARGEST else min(float(values.sum()) * (1 + TOLERANCE), LARGEST)
+        if most < np.inf and unit > 0:
+            rows.append(_Row(row, True, unit, np.minimum(values / unit, _CLAMP), 1.0))
+        if least > 0:  # a node that meets a minimum alone counts as just meeting it
+            rows.append(_Row(row, False, least, -np.fmin(values / least, 1), -1.0))
+    return rows
+
+
+def _signed_row(row: int, is_limit: bool, values: Floats, bound: float) -> list[_Row]:
+    """No weight is clamped, since another can cancel it; only a bound that is out of reach."""
+    magnitude = float(np.abs(values).sum()) * (1 + TOLERANCE)
+    if not magnitude or (bound >= magnitude and not is_limit) or bound == np.inf:
+        return []
+    bound = max(-2 * magnitude, min(bound, magnitude))
+    unit = max(abs(bound), magnitude / len(values)) or magnitude
+    return [_Row(row, is_limit, unit, values / unit, bound / unit)]
+
+
+def _table(columns: list[Floats], length: int) -> Floats:
+    return np.column_stack(columns) if columns else np.empty((length, 0))
+
+
+def _new_pricing(on_edges: Floats, on_nodes: Floats, bound: Floats) -> Pricing:
+    rows = len(bound)
+    sums = np.concatenate((on_edges.sum(axis=0), np.abs(on_nodes).sum(axis=0)))
+    can_cancel = np.concatenate((np.zeros(on_edges.shape[1], bool), (on_nodes < 0).any(axis=0)))
+    can_cancel |= bound != 1
+    sides = 2 * rows + 7  # a mixture uses at most `rows` of them
+    state = np.zeros(1, STATE)
+    state["best"] = -np.inf
+    return Pricing(
+        state=state,
+        scale=float(MOST_CAPACITY / (sums.max(initial=0) + np.abs(bound).max(initial=1))),
+        on_edges=on_edges,
+        on_nodes=on_nodes,
+        bound=bound,
+        magnitude=np.where(can_cancel, 2 * sums + np.abs(bound), 1.0),
+        price=np.empty(rows),
+        least=np.full(rows, -np.inf),
+        top_multiplier=np.zeros(rows),
+        pool=np.zeros((sides, len(on_nodes)), bool),
+        master=new_master(np.empty((sides, rows))),
+    )
+
+
+def strength(graph: Graph, capacity: Floats, weight: Floats) -> Floats:
+    """How much a node's place decides. An edge counts only as far as its other end leads on."""
+    ends = np.concatenate((graph.tail, graph.head))
+    others = np.concatenate((graph.head, graph.tail))
+    capacity = np.concatenate((capacity, capacity))
+    degree = np.bincount(ends, capacity, graph.n) + weight
+    onward = np.minimum(capacity, degree[others] - capacity)
+    return np.bincount(ends, onward, graph.n) + weight + 1e-12

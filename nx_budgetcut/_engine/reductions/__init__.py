@@ -1,0 +1,1 @@
+"""Contracting what no cut within the limits separates."""

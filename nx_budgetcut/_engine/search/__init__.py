@@ -1,0 +1,1 @@
+"""The branching search through the sides of one minor."""

@@ -1,0 +1,55 @@
+"""Judging a set of nodes as a side."""
+
+from ..._core.arrays import FREE, IN
+from ..._core.graph import Arcs, Graph
+from ..._core.jit import subroutine
+from ..state import NODE, Bounds, Findings, Flow, Tree
+
+
+@subroutine
+def judge(
+    graph: Graph, arcs: Arcs, bounds: Bounds, tree: Tree, flow: Flow, findings: Findings
+) -> bool:
+    """Whether the inside, with the first ``tally.reached`` of the reached nodes, is allowed."""
+    tally, totals, cheap = findings.tally[0], findings.totals, findings.cheap
+    level = tree.levels[tree.counters[0].depth]
+    k, limit = graph.cost.shape[1], bounds.limit
+    if level.inside + tally.reached == len(tree.place):
+        return False
+    _add_up(graph, arcs, tree, flow, findings)
+    for row in range(k, len(limit)):
+        if totals[row] < bounds.minimum[row] or totals[row] > limit[row]:
+            return False
+    if level.flow < tally.cheapest:  # evidence for the next choice of multipliers
+        tally.cheapest = level.flow
+        for row in range(k):
+            cheap[tally.cheap % len(cheap), row] = totals[row]
+        tally.cheap += 1
+    affordable = True
+    for row in range(k):
+        affordable &= totals[row] <= limit[row]
+    return affordable
+
+
+@subroutine
+def _add_up(graph: Graph, arcs: Arcs, tree: Tree, flow: Flow, findings: Findings) -> None:
+    start, to, _, edge = arcs
+    cost, weight, totals = graph.cost, graph.weight, findings.totals
+    place, frontier, reached = tree.place, tree.frontier, flow.reached
+    depth, k = tree.counters[0].depth, cost.shape[1]
+    level = tree.levels[depth]
+    for row in range(len(totals)):
+        totals[row] = tree.totals[depth, row]
+    for i in range(level.settled, level.frontier):
+        w = to[frontier[i]]
+        if place[w] == FREE and not reached[w]:
+            for row in range(k):
+                totals[row] += cost[edge[frontier[i]], row]
+    for visit in range(findings.tally[0].reached):
+        v = flow.queue[visit, NODE]
+        for row in range(k, len(totals)):
+            totals[row] += weight[v, row - k]
+        for arc in range(start[v], start[v + 1]):
+            if place[to[arc]] != IN and not reached[to[arc]]:
+                for row in range(k):
+                    totals[row] += cost[edge[arc], row]

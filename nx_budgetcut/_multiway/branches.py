@@ -1,0 +1,115 @@
+"""The open branches of the search for the cheapest split, as a task. The deepest go first."""
+
+from contextlib import suppress
+from functools import partial
+from typing import NamedTuple
+
+import numpy as np
+
+from .._core.arrays import Ints, Mask, unpack_side
+from .._core.clock import Clock, OutOfTime
+from .._core.minor import Minor
+from .._scheduling.tasks import Job, Offer
+from .branch_and_cut import Branch, Expander
+from .domains import inseparable, keep_reachable, merged_domain
+from .linear import Relaxed
+from .split import BestSplit
+
+_WARM_BYTES = 100 * 2**20
+"""The deepest branches keep their relaxations within this. Others start theirs afresh."""
+
+
+class _Waiting(NamedTuple):
+    label: Ints | None  # of its minor, on the root's
+    domain: bytes  # packed
+    bound: float
+    relaxed: Relaxed | None
+
+
+class _Outcome(NamedTuple):
+    part: Ints | None  # on the root's minor
+    open: list[_Waiting]
+    work: int
+
+
+class Branches:
+    def __init__(self, goal: BestSplit, domain: Mask, clock: Clock) -> None:
+        self._goal, self._root = goal, Minor(goal.instance.graph)
+        self._stack: list[_Waiting] = []
+        if reduced := _reduced(goal, domain, clock):
+            self._root, domain = reduced
+            self._stack.append(_Waiting(None, np.packbits(domain).tobytes(), 0.0, None))
+        self._running: dict[int, float] = {}  # the bound of each job
+        self._jobs = 0
+        self._prove()
+
+    def next_job(self, offer: Offer) -> Job | None:
+        if not self._stack:
+            return None
+        graph, branch = self._root.graph, self._stack.pop()
+        self._jobs += 1
+        self._running[self._jobs] = branch.bound
+        run = partial(_search, self._goal.copy_on(graph), branch, offer.allowance, self._jobs)
+        return Job(run, partial(self._take, self._jobs), offer.allowance, graph, offer.is_local)
+
+    def _take(self, number: int, outcome: _Outcome) -> int:
+        if outcome.part is not None:
+            self._goal.offer(self._root, outcome.part)
+        self._stack += outcome.open
+        del self._running[number]
+        self._cool()
+        self._prove()
+        return outcome.work
+
+    def _cool(self) -> None:
+        room = _WARM_BYTES
+        for at, branch in reversed(list(enumerate(self._stack))):
+            if branch.relaxed and (room := room - branch.relaxed.nbytes) < 0:
+                self._stack[at] = branch._replace(relaxed=None)
+
+    def _prove(self) -> None:
+        if bounds := [*self._running.values(), *(branch.bound for branch in self._stack)]:
+            self._goal.prove(min(bounds))
+        else:
+            self._goal.finish()
+
+
+def _reduced(goal: BestSplit, domain: Mask, clock: Clock) -> tuple[Minor, Mask] | None:
+    minor = Minor(goal.instance.graph)
+    while True:
+        clock.check()
+        if goal.instance.connected and not keep_reachable(minor.graph, domain):
+            return None
+        count, label = minor.graph.pieces(inseparable(minor, domain, goal))
+        if count == minor.graph.n:
+            return minor, domain
+        minor, domain = minor.contracted(count, label), merged_domain(domain, count, label)
+        if not domain.any(axis=1).all():
+            return None
+
+
+def _search(
+    goal: BestSplit, waiting: _Waiting, allowance: int, seed: int, clock: Clock
+) -> _Outcome:
+    expander, stack = Expander(goal, clock, seed), None
+    with suppress(OutOfTime):
+        stack = [_opened(goal, waiting, clock)]
+        while stack and expander.work <= allowance and not goal.is_met:
+            expander.expand(stack)
+    left = [waiting] if stack is None else list(map(_waiting, stack))
+    return _Outcome(goal.side, [] if goal.is_met else left, expander.work)  # type: ignore[arg-type]
+
+
+def _waiting(branch: Branch) -> _Waiting:
+    relaxed, domain, bound = branch
+    return _Waiting(relaxed.minor.label, np.packbits(domain).tobytes(), bound, relaxed)
+
+
+def _opened(goal: BestSplit, waiting: _Waiting, clock: Clock) -> Branch:
+    minor, label = Minor(goal.instance.graph), waiting.label
+    n = minor.graph.n if label is None else int(label.max()) + 1
+    domain = unpack_side(waiting.domain, n * goal.parts).reshape(n, goal.parts)
+    if waiting.relaxed:
+        return Branch(waiting.relaxed.within(domain), domain, waiting.bound)
+    minor = minor if label is None else minor.contracted(n, label)
+    return Branch(Relaxed.start(minor, domain, goal, clock), domain, waiting.bound)

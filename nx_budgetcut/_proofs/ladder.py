@@ -1,0 +1,66 @@
+"""Proofs at ever higher targets, each a race between the plain search and decomposition."""
+
+from .._core import effort
+from .._engine.goal import Least
+from .._scheduling.tasks import Offer
+from .decomposition import best_plan
+from .proof import Proof
+from .targets import Targets
+
+_LEAST_SHARE = 0.05  # of the work, for a proof that has fallen behind; the one that leads has 1
+_TRIAL_SHARE = 0.2  # for decomposition, while the plain search leads
+_PATH_WORK = 100  # what finding a decomposition's paths costs, for each edge
+_PLAIN_PESSIMISM = 8.0  # a plain proof is expected to take this many times the work that it has had
+
+
+class Ladder:
+    """The method that won the last race leads the next, and gets most of the work.
+
+    Decomposition also takes the lead once its first classes show that it would be done sooner.
+    At the last target, the plain search is the `full` one, which has been running all along.
+    """
+
+    def __init__(self, goal: Least, full: Proof) -> None:
+        self._goal, self._full, self._targets = goal, full, Targets(goal)
+        self._decomposition_leads = False
+        self._last_work = 0
+        self._start()
+
+    def _start(self) -> None:
+        goal, self._cap = self._goal, self._targets.next_cap()
+        is_last = self._targets.target >= goal.ceiling
+        self._plain = self._full if is_last else Proof(goal, self._full.minor, self._cap)
+        self._decomposed: Proof | None = None
+        self._is_planned = False
+
+    def _plan_decomposition(self) -> None:
+        """Finding the paths has a price, so wait until a trial's share of the work would pay it."""
+        goal, minor = self._goal, self._full.minor
+        is_due = _TRIAL_SHARE * (self._plain.work + self._last_work) >= _PATH_WORK * minor.graph.m
+        if not self._is_planned and (is_due or self._decomposition_leads):
+            plan = best_plan(minor.graph, goal.limit_within(self._cap))
+            self._decomposed = plan and Proof(goal, minor, self._cap, plan)
+            self._is_planned = True
+
+    def shares(self, offer: Offer) -> dict[Proof, float]:
+        """Each proof's share of the work."""
+        if not offer.is_local:
+            self._plan_decomposition()
+        if self._decomposed and self._decomposition_leads:
+            return {self._full: _LEAST_SHARE, self._plain: _LEAST_SHARE, self._decomposed: 1.0}
+        shares = {self._full: 1.0, self._plain: 1.0}
+        return shares | {self._decomposed: _TRIAL_SHARE} if self._decomposed else shares
+
+    def review(self, all_work: int) -> None:
+        """Climb a rung if the target has been passed."""
+        goal, plain, decomposed = self._goal, self._plain, self._decomposed
+        winner = next((proof for proof in (plain, decomposed) if proof and proof.is_complete), None)
+        if winner:
+            self._decomposition_leads = winner is decomposed
+            self._last_work = winner.work + effort.restart_work(self._full.minor.graph)
+            self._targets.note_failure(self._last_work, all_work)
+        elif decomposed and not self._decomposition_leads:
+            plain_work = _PLAIN_PESSIMISM * (plain.work + self._last_work)
+            self._decomposition_leads = decomposed.expected_work < plain_work
+        if not goal.is_met and (winner or self._targets.target < goal.lower_bound):
+            self._start()

@@ -1,0 +1,64 @@
+"""On small graphs the engine would finish by its shortest route. These settings force others."""
+
+from importlib import import_module
+from pathlib import Path
+
+import nx_budgetcut as bc
+
+PACKAGE = Path(bc.__file__).parent
+MODULES = {
+    path.stem: ".".join(path.relative_to(PACKAGE.parent).with_suffix("").parts)
+    for path in PACKAGE.rglob("*.py")
+}
+
+NO_HEAD_START = {
+    "optimum._HEAD_START_RESTARTS": 0,
+    "optimum._HARD_HEAD_START": -(10**9),
+}
+JOBS_AT_ONCE = NO_HEAD_START | {"optimum._LOCAL_WORK": -1}
+SMALL_JOBS = {
+    "effort._PASS_WORK": 0,
+    "effort.PYTHON_WORK": 10,
+    "scheduler._LEAST_ALLOWANCE": 100,
+    "scheduler._MOST_ALLOWANCE": 300,
+    "optimum._LEAST_JOB_RESTARTS": 0,
+}
+
+ROUTES = {
+    "usual": {},
+    "scans": {"reduce._SMALL_NODES": 0, "reduce._THIN_NODES": 0, "front._ZONES_PER_POINT": 1},
+    "search": {
+        "reduce._mark_too_costly": lambda *_: None,
+        "goal._SINGLETON_TRIES": 0,
+        "attack._SINGLETON_TRIES": 0,
+        "front._LARGEST_SPLIT": 0,
+    },
+    "probes": {
+        "probe._PROBING_EDGES": 0,
+        "probe._FIRST_WAVE": 2,
+        "probe._WAVE_GROWTH": 2,
+        "probe._LEAST_WORK": 20,
+    },
+    "restarts": {
+        "effort._PASS_WORK": 0,
+        "effort.PYTHON_WORK": 10,
+        "ranking._FIRST_RANKED_CUTS": 2,
+        "lister._LARGEST_BATCH": 3,
+    },
+    "tasks": NO_HEAD_START
+    | {"effort._PASS_WORK": 1, "effort.PYTHON_WORK": 10, "multilevel._COARSEST_NODES": 3},
+    "jobs": JOBS_AT_ONCE
+    | SMALL_JOBS
+    | {
+        "ladder._PATH_WORK": 0,
+        "ladder._TRIAL_SHARE": 5,
+        "population._FIRST_SHARE": 0,
+        "multilevel._COARSEST_NODES": 3,
+    },
+}
+
+
+def force(monkeypatch, settings):
+    for name, value in settings.items():
+        module, setting = name.split(".")
+        monkeypatch.setattr(import_module(MODULES[module]), setting, value)
