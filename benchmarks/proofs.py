@@ -104,10 +104,11 @@ class _Trivial:
 
 
 def _dispatch_seconds(n: int) -> float:
-    """For one job. The client, Dask's scheduler and both workers share the two cores."""
+    """The processor time for one job, of the client and Dask's scheduler together."""
     with _two_dask_workers():
-        call = partial(scheduler.run, _Trivial(n), Clock(n_jobs=-1))
-        return timed(call, 1)[1] / _Trivial.count
+        start = time.process_time()
+        scheduler.run(_Trivial(n), Clock(n_jobs=-1))
+        return (time.process_time() - start) / _Trivial.count
 
 
 def _in_two_processes(call: Callable[[], Any]) -> None:

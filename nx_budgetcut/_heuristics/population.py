@@ -60,9 +60,14 @@ class Population:
         return max(_LEAST_SHARE, _FIRST_SHARE / decay)
 
     def next_job(self, offer: Offer) -> Job:
-        minor, run = self._plan()
-        usual_work = self._work // max(self._finished, 1) or effort.restart_work(minor.graph)
-        return Job(run, partial(self._take, minor), usual_work, minor.graph, offer.is_local)
+        """One cycle. Once they gain so rarely that they need not be fresh, enough to fill a job."""
+        graph, remaining = self._goal.instance.graph, self._remaining().graph
+        usual_work = self._work // max(self._finished, 1) or effort.restart_work(graph)
+        is_bundled = self.share < 1 and not offer.is_urgent
+        count = max(1, offer.allowance // usual_work) if is_bundled else 1
+        minors, runs = zip(*(self._plan() for _ in range(count)), strict=True)
+        run, take = partial(_run_all, runs), partial(self._take_all, minors)
+        return Job(run, take, count * usual_work, (*graph, *remaining), offer.is_local)
 
     def _plan(self) -> tuple[Minor, _Run]:
         goal, graph, remaining = self._goal, self._goal.instance.graph, self._remaining()
@@ -91,6 +96,9 @@ class Population:
         chosen = sorted(self._rng.choice(len(ranked), min(2, len(ranked)), replace=False))
         return [unpack_side(ranked[i], n) for i in chosen]
 
+    def _take_all(self, minors: Sequence[Minor], outcomes: list[tuple[Found, int]]) -> int:
+        return sum(map(self._take, minors, outcomes))
+
     def _take(self, minor: Minor, outcome: tuple[Found, int]) -> int:
         found, work = outcome
         self._work += work
@@ -118,6 +126,10 @@ class Population:
         self._members[bits.tobytes()] = value
         if len(self._members) > _POPULATION:
             del self._members[max(self._members, key=self._members.__getitem__)]
+
+
+def _run_all(runs: Sequence[_Run], clock: Clock) -> list[tuple[Found, int]]:
+    return [run(clock) for run in runs]
 
 
 def _run_cycle(goal: Least, parents: Sequence[Mask], seed: int, clock: Clock) -> tuple[Found, int]:

@@ -5,6 +5,7 @@ How far ahead depends only on the work counted so far. So the result is the same
 workers, and yet no worker waits for a round to end.
 """
 
+import math
 from collections import deque
 from typing import Any
 
@@ -18,9 +19,10 @@ _FEWEST_AHEAD, _MOST_AHEAD = 5, 256
 _WORK_AHEAD = 0.5
 """So many jobs are planned ahead, with this ratio of their work to all that is done."""
 
-_LEAST_ALLOWANCE, _MOST_ALLOWANCE = 5_000_000, 30_000_000
-_ALLOWANCE_RATIO = 1 / 400
-"""A job's work, between what is worth sending and what keeps many workers even."""
+_LEAST_ALLOWANCE, _MOST_ALLOWANCE = 5_000_000, 25_000_000
+_DISPATCH_WORK = 200_000
+"""A job gets the geometric mean of this and all the work done, within those limits. Shorter jobs
+would cost more to send, and longer ones leave more workers idle at the end."""
 
 
 def run(task: MainTask, clock: Clock) -> None:
@@ -55,7 +57,7 @@ class _Window:
         return count < _FEWEST_AHEAD or (count < _MOST_AHEAD and self._work_ahead < most_work)
 
     def offer(self) -> Offer:
-        allowance = int(_ALLOWANCE_RATIO * self._work_done)
+        allowance = math.isqrt(_DISPATCH_WORK * self._work_done)
         allowance = min(max(allowance, _LEAST_ALLOWANCE), _MOST_ALLOWANCE)
         return Offer(self._work_done, allowance, len(self._jobs) < _FEWEST_AHEAD)
 
