@@ -26,11 +26,10 @@ SMALL_JOBS = {
 
 ROUTES = {
     "usual": {},
-    "scans": {"reduce._SMALL_NODES": 0, "reduce._THIN_NODES": 0, "front._ZONES_PER_POINT": 1},
+    "scans": {"reduce._QUICK_EDGES": 0, "reduce._THIN_NODES": 0, "front._ZONES_PER_POINT": 1},
     "search": {
         "reduce._mark_too_costly": lambda *_: None,
-        "goal._SINGLETON_TRIES": 0,
-        "attack._SINGLETON_TRIES": 0,
+        "reduce._QUICK_EDGES": 10**9,
         "front._LARGEST_SPLIT": 0,
     },
     "probes": {
@@ -52,7 +51,7 @@ ROUTES = {
     | {
         "ladder._PATH_WORK": 0,
         "ladder._TRIAL_SHARE": 5,
-        "population._FIRST_SHARE": 0,
+        "improver._FIRST_SHARE": 0,
         "multilevel._COARSEST_NODES": 3,
     },
 }

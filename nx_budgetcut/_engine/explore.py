@@ -13,9 +13,11 @@ from .search.branching import DONE
 from .search.driver import Search
 from .search.probe import Probes
 
-_LEAST_SWEEP_RESTARTS = 16  # a sweep gets this many times `PYTHON_WORK` before it is begun again
-_STALE_RATIO = 0.75  # or until its threshold falls this far, since more then contracts
-_UNSETTLED_RATIO, _SMALL_NODES = 0.7, 24  # a priced search restarts once so few nodes are left
+_LEAST_SWEEP_RESTARTS = 16
+"""A sweep gets this many times `PYTHON_WORK` before it is begun again, which spares small rings."""
+
+_UNSETTLED_RATIO, _SMALL_NODES = 0.7, 24
+"""A priced search restarts once so few nodes are left, as around a source on a large grid."""
 
 
 class Pause(NamedTuple):
@@ -44,8 +46,6 @@ def explore(minor: Minor, goal: Goal, clock: Clock, cap: Floats | None = None) -
         if not search.is_priced:  # a small sweep is better finished than begun again
             allowance = max(allowance, _LEAST_SWEEP_RESTARTS * effort.PYTHON_WORK)
         finished = yield from _pursue(search, goal, clock, allowance, informed=hint is not None)
-        if not finished:
-            goal.cheap += search.cheap_sides()
         if not goal.is_met and (mirror := search.mirror_image()):
             for part in [mirror] if finished else [search.remainder(), mirror]:
                 yield from (Pause(pause.work, minor) for pause in explore(part, goal, clock, cap))
@@ -62,7 +62,7 @@ def _pursue(
 ) -> Generator[Pause, None, bool]:
     """Run a search to its end and return True, or until a fresh start promises more.
 
-    Lower limits, placed nodes and the cheap sides met all make the next reduction stronger.
+    Lower limits, placed nodes and better multipliers all make the next reduction stronger.
     """
     graph, first = search.minor.graph, search.bounds
     probes = Probes(goal.instance, search, clock)
@@ -82,8 +82,7 @@ def _pursue(
         search.tighten(goal.limit)
 
         if not search.is_priced:
-            is_stale = search.bounds.threshold < _STALE_RATIO * first.threshold
-            if search.work >= allowance or is_stale:
+            if search.work >= allowance:
                 return False
         elif side is None and _is_mostly_settled(search):
             return False

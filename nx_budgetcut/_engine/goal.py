@@ -13,8 +13,6 @@ from .._core.minor import Minor
 from .._core.precision import TOLERANCE
 from .instance import Instance
 
-_SINGLETON_TRIES = 8  # the best supernodes that are offered, since one may prove disconnected
-
 
 class Goal:
     """Only the allowed cuts within `limit` matter, and none once the goal `is_met`.
@@ -26,7 +24,6 @@ class Goal:
         self.instance = instance
         self.limit = instance.limit
         self.is_met = False
-        self.cheap: list[Floats] = []  # edge costs of cheap sides met; they steer multipliers
 
     def offer(self, minor: Minor, side: Mask) -> None:
         """Take note of a side. It need not be allowed."""
@@ -89,12 +86,8 @@ class Least(Goal):
 
     def offer_singletons(self, minor: Minor, totals: Floats, nodes: Longs) -> None:
         values = functools.reduce(np.maximum, (totals[:, row].take(nodes) for row in self.rows))
-        for _ in range(min(len(nodes), _SINGLETON_TRIES)):
-            best = values.argmin()
-            if values[best] >= self.value:
-                break
-            values[best] = math.inf
-            self.offer(minor, singleton(minor.graph.n, nodes[best]))
+        if values.min() < self.value:
+            self.offer(minor, singleton(minor.graph.n, nodes[values.argmin()]))
 
     def fresh_on(self, graph: Graph) -> "Least":
         """A goal for a heuristic on a minor's graph. For an edge objective, it takes any cut."""

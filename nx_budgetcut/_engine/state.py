@@ -112,8 +112,6 @@ class Sweep(NamedTuple):
 
 TALLY = record(
     reached=int,  # how many reached nodes belong to the side just found
-    cheapest=int,  # the least capacity of a side in `Findings.cheap`
-    cheap=int,  # how many were recorded there
     unchanged=int,  # how many nodes of `Tree.inside` have stayed since a side was last listed
 )
 
@@ -121,4 +119,3 @@ TALLY = record(
 class Findings(NamedTuple):
     tally: Annotated[Records, TALLY]
     totals: Floats  # of the side being judged
-    cheap: FloatTable  # the edge costs of the latest sides that broke the record for capacity

@@ -18,10 +18,10 @@ from .split import BestSplit, owners
 
 _ITERATIONS = 60  # of the relaxation, between two looks at its bound
 _STALL_LOOKS, _STALL_RATIO = 2, 0.1  # a branch is divided once so many gain less of the slack
-_UNSETTLED_RATIO = 0.7  # it is contracted once only this part of its nodes would be left
-_SEPARATION_LEVELS = (0.5, 0.1)  # the fractions above which pieces are sought, in turn
-_SEPARATORS_PER_PART = 6
-_REFINING_SHARE = 0.15  # of the work, for moves between pairs of parts
+_UNSETTLED_RATIO = (
+    0.7  # it is contracted once only this part of its nodes would be left, for islands
+)
+_REFINING_SHARE = 0.15  # of the work, for moves between parts, which balanced islands need
 _LEAST_GAIN = TOLERANCE / 10  # a fractional split that gains a smaller part counts as a tie
 _LEAST_DOUBT = 1e-3
 _SCALE = 2.0**40  # the slack, as a capacity
@@ -63,7 +63,7 @@ class Expander:
                 stack[-1] = Branch(smaller, domain, stack[-1].bound)
                 return
             if len(history) > 1 and self._goal.instance.connected:
-                self._separate(relaxed, len(history))
+                self._separate(relaxed)
             if self._has_stalled(history, slack) and domain.any(axis=1).all():
                 stack[-1:] = _divided(stack[-1])
                 return
@@ -125,12 +125,9 @@ class Expander:
             self._refining_work += work
             self.work += work
 
-    def _separate(self, relaxed: Relaxed, look: int) -> None:
-        levels, graph = _SEPARATION_LEVELS, relaxed.minor.graph
-        most = _SEPARATORS_PER_PART
-        if found := broken_separators(
-            graph, relaxed.domain, relaxed.point.fraction, levels[look % len(levels)], most
-        ):
+    def _separate(self, relaxed: Relaxed) -> None:
+        graph = relaxed.minor.graph
+        if found := broken_separators(graph, relaxed.domain, relaxed.point.fraction):
             relaxed.add(found)
         self.work += (1 + len(found)) * (effort.pause_work() + graph.n + graph.m)
 

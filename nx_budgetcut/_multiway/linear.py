@@ -19,6 +19,7 @@ from .isolation import isolating_cuts
 from .primal_dual import Constraints, Point, Program, Rates, iterate, price_nodes
 from .split import BestSplit, owners
 
+# Balanced islands of 300 to 500 buses need these two.
 _RATE_RANGE = 8.0  # an edge's rate follows its capacity to within this factor of the median
 _RECENT_SEPARATORS = 40  # the latest constraints, which stay even with no multiplier
 _ROUNDING = 2e-15  # what sums can lose, relative to their terms' absolute values

@@ -14,21 +14,20 @@ from .linear import Constraint
 from .split import owners
 
 _LEAST_VIOLATION = 0.02
+_MOST_PIECES = 6  # for each part
 
 
-def broken_separators(
-    graph: Graph, domain: Mask, fraction: Floats, level: float, most: int
-) -> list[Constraint]:
-    """Those around the pieces of the nodes with a fraction above `level`; `most` for a part."""
+def broken_separators(graph: Graph, domain: Mask, fraction: Floats) -> list[Constraint]:
+    """Those around the pieces of the nodes that lie more than half in a part."""
     owner, constraints = owners(domain), []
     for part, column in enumerate(fraction.T):
-        held = column > level
+        held = column > 0.5
         piece = graph.pieces_among(held)[1]
         anchors = np.flatnonzero(owner == part)
         root = anchors[np.bincount(piece)[piece[anchors]].argmax()]
         strays = np.flatnonzero(held & (piece != piece[root]))
         strays = strays[np.argsort(-(column[strays] + (owner[strays] == part)), kind="stable")]
-        for node in strays[np.sort(np.unique(piece[strays], return_index=True)[1])][:most]:
+        for node in strays[np.sort(np.unique(piece[strays], return_index=True)[1])][:_MOST_PIECES]:
             for separator in _separators(graph, domain[:, part], piece, node, root):
                 if column[node] > column[separator].sum() + _LEAST_VIOLATION:
                     coefficient = np.append(1.0, np.full(len(separator), -1.0))

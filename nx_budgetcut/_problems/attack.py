@@ -23,7 +23,6 @@ from .optimum import minimize
 
 _CAPPING_ROUNDS = 8  # the minimum cuts that are spent on the multiplier
 _FIRST_REACH = 1.1  # the first search takes the cuts within this factor of the capped minimum
-_SINGLETON_TRIES = 8
 _BISECTIONS, _BISECTED = 24, 1 + 1e-6
 _CONVERGED = 1e-3
 _LEAST_GAIN = TOLERANCE / 2  # a fractional removal that gains a smaller share counts as a tie
@@ -181,5 +180,4 @@ class _Candidates(Goal):
         self._tighten()
 
     def offer_singletons(self, minor: Minor, totals: Floats, nodes: Longs) -> None:
-        for node in nodes[totals[nodes, 0].argsort(kind="stable")[:_SINGLETON_TRIES]]:
-            self.offer(minor, singleton(minor.graph.n, node))
+        self.offer(minor, singleton(minor.graph.n, nodes[totals[nodes, 0].argmin()]))

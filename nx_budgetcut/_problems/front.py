@@ -27,7 +27,6 @@ from .optimum import minimize
 _ZONES_PER_POINT, _LARGEST_SPLIT = 64, 2048
 """Zones are split no further at so many for each point, or so many new ones at once."""
 
-_REMEMBERED_SIDES = 256  # the cheap sides that one zone hands on to the next
 _BLOCK = 256  # corners compared at once
 _MOST_SINGLETONS = 1000
 
@@ -42,7 +41,6 @@ class Front:
         self._zones = instance.limit[self.rows][None, :]
         self._zones_are_exact = True  # they hold nothing that a known point dominates
         self._cleared = np.empty((0, len(rows)))
-        self._cheap: list[Floats] = []
 
     def complete(self) -> None:
         """Search until no zone is left."""
@@ -62,10 +60,7 @@ class Front:
 
     def _search_cheapest(self, minor: Minor, zone: Floats) -> None:
         goal = _Cheapest(self, self._within(zone))
-        goal.cheap = self._cheap[-_REMEMBERED_SIDES:]
-        known = len(goal.cheap)
         minimize(goal, self.clock, minor)
-        self._cheap += goal.cheap[known:]
         if goal.value > 0:  # else the zone has been split, and no part of it is known to be empty
             self._clear(goal.limit[self.rows])
 

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from .._core.arrays import FREE, IN, OUT, Floats, Mask, Places, unpack_side
+from .._core.arrays import FREE, IN, OUT, Mask, Places, unpack_side
 from .._core.clock import Clock
 from .._core.graph import singleton_totals
 from .._core.minor import Minor
@@ -16,9 +16,7 @@ from .._engine.reductions.reduce import reduce
 from .optimum import minimize
 
 
-def minimal_sides(
-    instance: Instance, cheap: list[Floats], disjoint: bool, clock: Clock
-) -> Iterator[Mask]:
+def minimal_sides(instance: Instance, disjoint: bool, clock: Clock) -> Iterator[Mask]:
     """Each minimal allowed side once. The limits must admit only optimal cuts.
 
     After a minimal side M is found, every other one leaves out some node of M. Splitting the
@@ -30,9 +28,7 @@ def minimal_sides(
     """
     # A finite limit on the count keeps the reductions from treating the sides as alike.
     instance = instance.capped(instance.graph.k, LARGEST)
-    goal = Goal(instance)
-    goal.cheap = cheap
-    reduced = reduce(Minor(instance.graph), goal, clock)
+    reduced = reduce(Minor(instance.graph), Goal(instance), clock)
     if reduced is None:
         return
     minor = reduced.minor
@@ -54,11 +50,11 @@ def minimal_sides(
         if part is None:
             parts.pop()
             continue
-        some = _solve(First(instance.placed(part)), cheap, clock)
+        some = _solve(First(instance.placed(part)), clock)
         if some is None:
             continue
         within = np.where(some, graph.place, OUT).astype(np.int8)
-        least = _solve(Least(instance.placed(within), [graph.k]), cheap, clock)
+        least = _solve(Least(instance.placed(within), [graph.k]), clock)
         side = some if least is None else least
         if (key := np.packbits(side).tobytes()) not in seen:
             seen.add(key)
@@ -69,8 +65,7 @@ def minimal_sides(
             parts.append(_without(part, side))
 
 
-def _solve(goal: Least, cheap: list[Floats], clock: Clock) -> Mask | None:
-    goal.cheap = list(cheap)
+def _solve(goal: Least, clock: Clock) -> Mask | None:
     minimize(goal, clock)
     return goal.side
 

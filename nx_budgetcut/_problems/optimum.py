@@ -8,7 +8,7 @@ from .._core.arrays import IN
 from .._core.clock import Clock
 from .._core.minor import Minor
 from .._engine.goal import Least
-from .._heuristics.population import Population
+from .._heuristics.improver import Improver
 from .._proofs.ladder import Ladder
 from .._proofs.proof import Proof
 from .._scheduling import scheduler
@@ -16,16 +16,18 @@ from .._scheduling.tasks import Job, Offer, Task, Team
 from .unconnected import Unconnected
 
 _HEAD_START_RESTARTS = 40
-"""The full search runs alone for the work of this many restarts, in polynomial cases."""
+"""In polynomial cases the full search runs alone for so many restarts, which halves their time."""
 
 _HARD_HEAD_START, _ANCHORED_RESTARTS = 300_000, 6
-"""In the others it has this much work, and one restart, or so many if there is a source."""
+"""In the others it has this work and one restart; or so many with a source, where one flow settles
+much. Small islands of a grid need both."""
 
-_SMALL_GRAPH, _LOCAL_WORK = 8000, 30_000_000
-"""With so few edges and nodes, jobs would be mostly Python. They stay local for this much work."""
+_SMALL_GRAPH, _LOCAL_WORK, _LOCAL_HEURISTIC_SHARE = 8000, 30_000_000, 0.5
+"""With so few edges and nodes, jobs would be mostly Python. They stay local for this much work, of
+which the heuristics get less. Connected and signed islands need both."""
 
-_LOCAL_HEURISTIC_SHARE = 0.5
 _LEAST_JOB_RESTARTS, _MOST_JOB_WORK = 40, 60_000_000
+"""Each job begins with a restart, so on a large graph it gets more than the scheduler offers."""
 
 
 def minimize(goal: Least, clock: Clock, minor: Minor | None = None) -> None:
@@ -51,7 +53,7 @@ class Optimum(Team):
             return {self._full: 1.0}
         if not instance.hereditary:  # good cuts early
             most = _LOCAL_HEURISTIC_SHARE if offer.is_local else math.inf
-            shares[self._population] = min(self._population.share, most)
+            shares[self._improver] = min(self._improver.share, most)
         if self.proves:  # the full search, and those under targets, which raise the bound
             self._ladder = self._ladder or Ladder(self.goal, self._full)
             shares.update(self._ladder.shares(offer).items())
@@ -84,9 +86,8 @@ class Optimum(Team):
         return super().next_job(offer._replace(allowance=allowance, is_local=is_local))
 
     @cached_property
-    def _population(self) -> Population:
-        full = self._full
-        return Population(self.goal, lambda: full.minor)
+    def _improver(self) -> Improver:
+        return Improver(self.goal)
 
     @cached_property
     def _relaxed(self) -> "Optimum":
@@ -99,5 +100,5 @@ def _head_start(goal: Least, minor: Minor) -> float:
         return _HEAD_START_RESTARTS * restart
     if instance.is_one_flow and goal.rows == [0]:
         return math.inf
-    has_source = (minor.graph.place == IN).any()  # then the first flow often settles much
+    has_source = (minor.graph.place == IN).any()
     return _HARD_HEAD_START + (_ANCHORED_RESTARTS if has_source else 1) * restart

@@ -64,9 +64,7 @@ class _Ranking:
         return min(value * (1 + steps * RESOLUTION), LARGEST)
 
     def _goal(self, high: float) -> Goal:
-        goal = Goal(self._best.instance.capped(0, self.shifted(high, 1)))
-        goal.cheap = self._best.cheap
-        return goal
+        return Goal(self._best.instance.capped(0, self.shifted(high, 1)))
 
     def _entries(self, batch: Listed, high: float) -> list[Entry]:
         entries = []

@@ -8,7 +8,6 @@ A class of long paths, spread over the graph, contracts to nodes of high degree.
 give strong bounds at once.
 """
 
-import heapq
 from collections.abc import Iterator
 from typing import NamedTuple
 
@@ -23,9 +22,7 @@ from .._core.minor import Minor
 from .._core.precision import LARGEST, TOLERANCE
 
 _MOST_CLASSES = 600
-_GOOD_PLAN_RATIO = 0.8  # fewer classes are preferred, while they contract this much of the best
 _PATHS_PER_CLASS = 5  # at least, which limits their length
-_DEALT_FACTOR = 8  # the longest paths, so many times those planned, go each to the smallest class
 _QUANTILES = [0.0, 0.1, 0.25, 0.5, 0.75]  # of the positive costs, as quanta to try
 _MOST_COPIES = 8
 _PATHS_PER_TREE = 16
@@ -43,11 +40,9 @@ class Plan(NamedTuple):
 
 
 def best_plan(graph: Graph, limit: Floats) -> Plan | None:
-    """Among the edge rows and some quanta, the fewest classes that contract nearly the most."""
+    """Among the edge rows and some quanta, the plan that contracts the most."""
     plans = [plan for row in range(graph.k) for plan in _plans(graph.cost[:, row], limit.item(row))]
-    most = max((plan.contracted_ratio for plan in plans), default=0)
-    good = [plan for plan in plans if plan.contracted_ratio >= _GOOD_PLAN_RATIO * most > 0]
-    return min(good, key=lambda plan: plan.classes, default=None)
+    return max(plans, key=lambda plan: plan.contracted_ratio, default=None)
 
 
 def _plans(cost: Floats, limit: float) -> Iterator[Plan]:
@@ -63,7 +58,7 @@ def _plans(cost: Floats, limit: float) -> Iterator[Plan]:
 
 
 def decompose(minor: Minor, plan: Plan, seed: int, clock: Clock) -> tuple[list[Ints], int]:
-    """The edges of each class, and the work. Paths go, longest first, to the emptiest class."""
+    """The edges of each class, and the work. Paths are dealt out, the longest first."""
     graph, copies = minor.graph, plan.copies.copy()
     total = int(copies.sum())
     longest = max(1, total // (_PATHS_PER_CLASS * plan.classes))
@@ -87,13 +82,7 @@ def decompose(minor: Minor, plan: Plan, seed: int, clock: Clock) -> tuple[list[I
         )
 
     lengths = np.diff(ends[: progress[1] + 1])
-    owner, sizes = np.empty(len(lengths), np.int32), [(0, i) for i in range(plan.classes)]
-    order = np.argsort(-lengths, kind="stable")
-    dealt = _DEALT_FACTOR * _PATHS_PER_CLASS * plan.classes
-    for path in order[:dealt].tolist():
-        size, owner[path] = sizes[0]
-        heapq.heapreplace(sizes, (size + int(lengths[path]), sizes[0][1]))
-    owner[order[dealt:]] = np.arange(len(order[dealt:])) % plan.classes  # these are short
+    owner = np.argsort(-lengths, kind="stable").argsort() % plan.classes
     of_edge = np.repeat(owner, lengths)
     by_class = of_edge.argsort(kind="stable")
     bounds = np.searchsorted(of_edge[by_class], np.arange(1, plan.classes))

@@ -9,10 +9,13 @@ from .._core.arrays import Floats
 from .._engine.goal import Least
 
 _WORK_GROWTH = 4.0  # each target should take this many times the work of the last
-_TRIVIAL_RATIO = 0.1  # one that takes only this part of all the work so far is too cautious
 _MOST_FACTOR, _LEAST_RISE = 2.0, 0.01  # a rise's change from the last; its ratio to the bound
-_FINAL_GAP = 1e-3  # a bound this near the incumbent is not worth raising by degrees
-_FINAL_REACH = 0.6  # a target this many rises from the incumbent gives way to the incumbent
+
+_TRIVIAL_RATIO = 0.1
+"""A target that takes less of all the work so far is too cautious. That halves a mesh's proof."""
+
+_FINAL_REACH = 0.6
+"""A target so many rises from the incumbent gives way to it, which clustered graphs need."""
 
 
 class Targets:
@@ -47,7 +50,7 @@ class Targets:
         target = bound + rise
         is_near = target + _FINAL_REACH * rise >= ceiling
         is_trusted = goal.value == self._last_value
-        if (is_near and is_trusted) or target > most or goal.gap < _FINAL_GAP:
+        if (is_near and is_trusted) or target > most:
             target = ceiling
         else:
             target = min(target, bound + (ceiling - bound) / 2)

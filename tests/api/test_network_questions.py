@@ -98,7 +98,7 @@ def test_default_steps_are_spaced_geometrically():
 def test_a_profile_at_the_time_limit(ticks):
     G = generated("regular", 60, 2)
     best = {step: cut.value for step, cut in bc.cut_profile(G, "c0", steps=[2, 4, 7]).items()}
-    for limit in (150, 250, 400):
+    for limit in (60, 100, 150):
         with pytest.warns(RuntimeWarning, match="steps are not settled"):
             profile = bc.cut_profile(G, "c0", steps=[2, 4, 7, 28], time_limit=limit)
         assert list(profile) == [2, 4, 7, 28]

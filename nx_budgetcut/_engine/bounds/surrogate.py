@@ -5,7 +5,6 @@ then has a combined cost of at most the sum of the multipliers. That holds for a
 good ones make most other cuts cost more.
 """
 
-from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -19,8 +18,6 @@ from .multipliers import best_multipliers, new_master
 _SCALE = 2.0**60  # the capacity of a cut that meets every limit exactly, clear of overflow
 _CLAMP = 1.5  # the most that one edge counts, in such cuts
 _MOST_USAGE = 1e3  # and one side in the linear program
-_MULTIPLIER_SAMPLE, _MULTIPLIER_ROUNDS = 512, 12  # the sides that enter it at once, and how often
-_CONVERGED = 0.999
 _ROUNDING = 1e-15
 
 
@@ -66,37 +63,18 @@ def alone(unit: Floats, row: int) -> Surrogate:
     return Surrogate(unit, multiplier)
 
 
-def best_surrogate(unit: Floats, costs: Floats, cheap: Sequence[Floats]) -> Surrogate:
+def best_surrogate(unit: Floats, costs: Floats) -> Surrogate:
     """The multipliers under which the cheapest known side looks dearest.
 
-    `costs` and `cheap` hold edge costs of sides. A criterion with a unit of 0 gets no
+    `costs` holds edge costs of sides. A criterion with a unit of 0 gets no
     multiplier: all of its costly edges are contracted anyway.
     """
     live = np.flatnonzero(unit > 0)
     multiplier = np.zeros(len(unit))
     multiplier[live] = 1 / max(len(live), 1)
-    if len(cheap):
-        costs = np.concatenate((costs, cheap))
     if len(live) >= 2 and len(costs):
         with np.errstate(over="ignore"):
             usage = np.minimum(costs.take(live, axis=1) / unit[live], _MOST_USAGE)
-        multiplier[live] = _solve_by_samples(usage, multiplier[live])
+        best_multipliers(master := new_master(usage))
+        multiplier[live] = master.multiplier
     return Surrogate(unit, multiplier)
-
-
-def _solve_by_samples(usage: Floats, multiplier: Floats) -> Floats:
-    """Solve the master problem, bringing in the sides that the last multipliers find cheapest."""
-    sample = _MULTIPLIER_SAMPLE
-    if len(usage) <= sample:
-        master = new_master(usage)
-        best_multipliers(master)
-        return master.multiplier
-    chosen, value = usage[:0], np.inf
-    for _ in range(_MULTIPLIER_ROUNDS):
-        combined = np.einsum("ij,j->i", usage, multiplier)
-        if combined.min() >= value * _CONVERGED:
-            break
-        chosen = np.concatenate((chosen, usage[combined.argpartition(sample)[:sample]]))
-        master = new_master(chosen)
-        value, multiplier = best_multipliers(master), master.multiplier
-    return multiplier

@@ -23,12 +23,15 @@ from .pendant import mark_pendants
 from .scan import scan
 
 _WORTHWHILE_RATIO = 0.85  # passes go on while each leaves at most this part of the nodes
-_WORTH_BUILDING_RATIO = 0.93  # a quick reduction that leaves more does not build the smaller graph
-_SMALL_NODES = 24  # a search of so few is always quicker than the connectivity tests
-_QUICK_EDGES = 3000  # and a search of so few edges usually is
-_PROMISING_DEGREE = 1.35  # a scan finds little unless the mean degree is this many thresholds
-_THIN_DENSITY, _THIN_NODES = 1.25, 240  # such a graph is mostly long paths, where flows are slow
-_ALIKE = 0.99  # a criterion with this multiplier needs no test of its own
+_ALIKE = 0.99  # a criterion with a smaller multiplier gets a test of its own, for clustered graphs
+
+# A quick reduction skips what seldom pays.
+_WORTH_BUILDING_RATIO = 0.93  # building a graph that keeps more of the nodes, as a ring's does
+_QUICK_EDGES = 3000  # any test on so few edges, as in a small dense graph
+_PROMISING_DEGREE = 1.35  # a scan under a mean degree of fewer thresholds, as on a ladder
+
+_THIN_DENSITY, _THIN_NODES = 1.25, 240
+"""A long ring needs the test by cycles, since flows are slow on its paths."""
 
 
 class Reduced(NamedTuple):
@@ -65,7 +68,7 @@ def reduce(
             mark_pendants(minor, goal.instance, limit, joined)
         count, label = minor.labels(joined, connected)
         if count > graph.n * _WORTHWHILE_RATIO:
-            surrogate = _surrogate(graph, goal, limit, totals, hint, quick)
+            surrogate = _surrogate(graph, limit, totals, hint)
             for test in _tests(graph, surrogate, quick):
                 clock.check()
                 if _run_test(minor, test, limit, joined, quick, test is surrogate):
@@ -114,22 +117,16 @@ def _mark_too_costly(cost: FloatTable, limit: Floats, joined: Mask) -> None:
             joined[e] |= cost[e, row] > limit[row]
 
 
-def _surrogate(
-    graph: Graph, goal: Goal, limit: Floats, totals: Floats, hint: Floats | None, quick: bool
-) -> Surrogate:
+def _surrogate(graph: Graph, limit: Floats, totals: Floats, hint: Floats | None) -> Surrogate:
     unit = units(graph.cost, limit[: graph.k])
     if hint is not None:
         return Surrogate(unit, np.where(unit > 0, hint, 0))
     singletons = totals[:, : graph.k].compress(graph.place == FREE, axis=0)
-    if quick and graph.n <= 2 * _SMALL_NODES:  # any multipliers will do
-        singletons = singletons[:0]
-    return best_surrogate(unit, singletons, goal.cheap)
+    return best_surrogate(unit, singletons)
 
 
 def _tests(graph: Graph, best: Surrogate, quick: bool) -> Iterator[Surrogate]:
     """The surrogates under which to test connectivity: the best, and then each criterion."""
-    if graph.n <= _SMALL_NODES:
-        return
     if quick and graph.m <= _QUICK_EDGES and not _is_thin(graph):
         return
     yield best

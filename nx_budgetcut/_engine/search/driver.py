@@ -33,10 +33,7 @@ _MOST_BRANCHES, _REPEATED_RATIO = 16, 0.1
 """A search is split into at most so many branches, and may lose this part of its work."""
 
 _HUB_DEGREE, _HUB_MEAN_DEGREES = 50, 8
-"""A hub has so many edges more than this many times the mean degree."""
-
-_CHEAP_SIDES = 16
-_NO_CAPACITY = 2**62  # above that of any side
+"""A hub has so many edges more than this many times the mean degree, as in K(3, n)."""
 
 
 class Search:
@@ -98,8 +95,6 @@ class Search:
         levels, totals = np.empty(n + 2, LEVEL), np.empty((n + 2, 3 * rows - 2 * k))
         levels[0] = totals[0] = 0
         levels["judged"][0] = True
-        tally = np.zeros(1, TALLY)
-        tally["cheapest"] = _NO_CAPACITY
         self.sweep = Sweep(order, given, n, cleared, fruitful, overweight)
         self.tree = Tree(
             counters=np.zeros(1, COUNTERS),
@@ -118,11 +113,7 @@ class Search:
             saved_at=np.zeros(arcs, np.int64),
             trail=np.empty((2 * arcs, 3), np.int64),
         )
-        self.findings = Findings(
-            tally=tally,
-            totals=np.empty(rows),
-            cheap=np.empty((_CHEAP_SIDES, k)),
-        )
+        self.findings = Findings(np.zeros(1, TALLY), np.empty(rows))
 
     def as_probe(self, least_work: int) -> "Search":
         """An independent copy of a search that has not begun, which only marks roots."""
@@ -192,15 +183,12 @@ class Search:
         side[self.flow.queue[: self.findings.tally["reached"][0], NODE]] = True
         return side
 
-    def cheap_sides(self) -> list[Floats]:
-        return list(self.findings.cheap[: self.findings.tally["cheap"][0]])
-
     def proved(self) -> dict[int, float]:
         """By row, a total that every cut within the limits is known to reach."""
         return self._relaxation.proved() if self._relaxation else {}
 
     def multipliers(self) -> Floats | None:
-        """For the next surrogate, where the search knows better than the cheap sides do."""
+        """For the next surrogate, if the search has found any."""
         return self._relaxation.edge_multipliers() if self._relaxation else None
 
     def settled(self) -> Longs:

@@ -11,24 +11,14 @@ def judge(
     graph: Graph, arcs: Arcs, bounds: Bounds, tree: Tree, flow: Flow, findings: Findings
 ) -> bool:
     """Whether the inside, with the first ``tally.reached`` of the reached nodes, is allowed."""
-    tally, totals, cheap = findings.tally[0], findings.totals, findings.cheap
-    level = tree.levels[tree.counters[0].depth]
-    k, limit = graph.cost.shape[1], bounds.limit
-    if level.inside + tally.reached == len(tree.place):
+    totals, level = findings.totals, tree.levels[tree.counters[0].depth]
+    if level.inside + findings.tally[0].reached == len(tree.place):
         return False
     _add_up(graph, arcs, tree, flow, findings)
-    for row in range(k, len(limit)):
-        if totals[row] < bounds.minimum[row] or totals[row] > limit[row]:
-            return False
-    if level.flow < tally.cheapest:  # evidence for the next choice of multipliers
-        tally.cheapest = level.flow
-        for row in range(k):
-            cheap[tally.cheap % len(cheap), row] = totals[row]
-        tally.cheap += 1
-    affordable = True
-    for row in range(k):
-        affordable &= totals[row] <= limit[row]
-    return affordable
+    allowed = True
+    for row in range(len(totals)):
+        allowed &= bounds.minimum[row] <= totals[row] <= bounds.limit[row]
+    return allowed
 
 
 @subroutine
