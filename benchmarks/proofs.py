@@ -149,7 +149,7 @@ def proofs() -> None:
 
 def cluster() -> None:
     """The jobs of a proof of some minutes, replayed on many workers with Dask's dispatch."""
-    n = 2500
+    n = 4000
     dispatch = _dispatch_seconds(n)
     with _recorded() as events:
         cut, seconds = timed(partial(_bisection(mesh(n, weighted=True)), n_jobs=1), 1)

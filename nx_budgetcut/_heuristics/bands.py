@@ -1,8 +1,10 @@
-"""Refining a cut by the exact search, on a band of nodes around it.
+"""Refining a cut by the exact search, on a band of nodes around it, or on an overlay of many.
 
 With both sides anchored the search's bound is strong, so the band can be wide. Without bands,
 the best bisections of meshes come ten times later.
 """
+
+from collections.abc import Sequence
 
 import numpy as np
 
@@ -20,7 +22,7 @@ FIRST_WIDTH, _WIDEST_BAND = 0.06, 0.7
 
 _LEAST_BAND_NODES = 20  # that a band gets on each side besides
 _BAND_EFFORT = 12  # the work allowed for searching one band, in restarts
-_BAND_WORK = 4  # of building a band, for each edge and node
+_BUILDING_WORK = 4  # of a band or an overlay, for each edge and node
 
 
 def search_briefly(minor: Minor, goal: Least, clock: Clock) -> int:
@@ -40,7 +42,7 @@ def search_band(
     graph, is_near = level.graph, _band(level, side, width * 2 ** rng.uniform(-1, 1), rng)
     place = np.where(is_near | (graph.place != FREE), graph.place, np.where(side, IN, OUT))
     band = level.placed(place.astype(np.int8)).merged(goal.instance.connected)
-    return search_briefly(band, goal, clock) + _BAND_WORK * (graph.n + graph.m)
+    return search_briefly(band, goal, clock) + _BUILDING_WORK * (graph.n + graph.m)
 
 
 def _band(level: Minor, side: Mask, width: float, rng: np.random.Generator) -> Mask:
@@ -74,3 +76,12 @@ def _spread(arcs: Arcs, side: Mask, queue: Ints, size: int, room: Longs, near: M
                 near[w] = True
                 queue[size] = w
                 size += 1
+
+
+def search_overlay(goal: Least, cuts: Sequence[Longs], clock: Clock) -> int:
+    """Offer `goal` sides that cut only edges of the `cuts`, and return the work."""
+    graph = goal.instance.graph
+    uncut = np.ones(graph.m, bool)
+    uncut[np.concatenate(cuts)] = False
+    cells = Minor(graph).contracted(*graph.pieces(uncut))
+    return _BUILDING_WORK * (graph.n + graph.m) + search_briefly(cells, goal, clock)

@@ -14,9 +14,8 @@ from .._core.clock import Clock, OutOfTime
 from .._core.minor import Minor
 from .._engine.goal import Least
 from .._scheduling.tasks import Job, Offer
-from .bands import FIRST_WIDTH, search_band
+from .bands import FIRST_WIDTH, search_band, search_overlay
 from .multilevel import Cycle
-from .overlay import search_overlay
 
 _OVERLAY_CUTS, _OVERLAY_INTERVAL = 64, 3
 """An overlay takes the latest cuts, once so many are new. It halves the time to a mesh's best."""

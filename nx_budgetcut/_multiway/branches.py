@@ -15,15 +15,13 @@ from .domains import inseparable, keep_reachable, merged_domain
 from .linear import Relaxed
 from .split import BestSplit
 
-_WARM_BYTES = 100 * 2**20
-"""The deepest branches keep their relaxations within this. Others start theirs afresh."""
-
 
 class _Waiting(NamedTuple):
+    """A branch between jobs. It keeps no graph and no relaxation, so memory stays level."""
+
     label: Ints | None  # of its minor, on the root's
     domain: bytes  # packed
     bound: float
-    relaxed: Relaxed | None
 
 
 class _Outcome(NamedTuple):
@@ -38,7 +36,7 @@ class Branches:
         self._stack: list[_Waiting] = []
         if reduced := _reduced(goal, domain, clock):
             self._root, domain = reduced
-            self._stack.append(_Waiting(None, np.packbits(domain).tobytes(), 0.0, None))
+            self._stack.append(_Waiting(None, np.packbits(domain).tobytes(), 0.0))
         self._running: dict[int, float] = {}  # the bound of each job
         self._jobs = 0
         self._prove()
@@ -57,15 +55,8 @@ class Branches:
             self._goal.offer(self._root, outcome.part)
         self._stack += outcome.open
         del self._running[number]
-        self._cool()
         self._prove()
         return outcome.work
-
-    def _cool(self) -> None:
-        room = _WARM_BYTES
-        for at, branch in reversed(list(enumerate(self._stack))):
-            if branch.relaxed and (room := room - branch.relaxed.nbytes) < 0:
-                self._stack[at] = branch._replace(relaxed=None)
 
     def _prove(self) -> None:
         if bounds := [*self._running.values(), *(branch.bound for branch in self._stack)]:
@@ -101,15 +92,12 @@ def _search(
 
 
 def _waiting(branch: Branch) -> _Waiting:
-    relaxed, domain, bound = branch
-    return _Waiting(relaxed.minor.label, np.packbits(domain).tobytes(), bound, relaxed)
+    return _Waiting(branch.relaxed.minor.label, np.packbits(branch.domain).tobytes(), branch.bound)
 
 
 def _opened(goal: BestSplit, waiting: _Waiting, clock: Clock) -> Branch:
-    minor, label = Minor(goal.instance.graph), waiting.label
-    n = minor.graph.n if label is None else int(label.max()) + 1
-    domain = unpack_side(waiting.domain, n * goal.parts).reshape(n, goal.parts)
-    if waiting.relaxed:
-        return Branch(waiting.relaxed.within(domain), domain, waiting.bound)
-    minor = minor if label is None else minor.contracted(n, label)
+    minor = Minor(goal.instance.graph)
+    if waiting.label is not None:
+        minor = minor.contracted(int(waiting.label.max()) + 1, waiting.label)
+    domain = unpack_side(waiting.domain, minor.graph.n * goal.parts).reshape(-1, goal.parts)
     return Branch(Relaxed.start(minor, domain, goal, clock), domain, waiting.bound)

@@ -1,6 +1,5 @@
 """The linear relaxation of the splits of one minor, and the bounds that its dual proves."""
 
-import copy
 import math
 from functools import cached_property
 from typing import NamedTuple
@@ -79,12 +78,6 @@ class Relaxed:
         relaxed.add(_node_bounds(minor.graph, goal))
         return relaxed
 
-    @property
-    def nbytes(self) -> int:
-        """Roughly."""
-        constraints = sum(2 * constraint.coefficient.nbytes for constraint in self.constraints)
-        return constraints + sum(array.nbytes for array in (*self.point, *self.minor.graph))
-
     @cached_property
     def most_cost(self) -> float:
         """No split costs more."""
@@ -100,17 +93,6 @@ class Relaxed:
                 size = np.abs(constraint.coefficient)
                 weight[constraint.node] += size / (size.sum() or 1)
         return strength(graph, self._cost / (self._cost.sum() or 1), weight)
-
-    def within(self, domain: Mask) -> "Relaxed":
-        """An independent copy, for the splits within a narrower domain."""
-        twin = copy.copy(self)
-        twin.domain = domain.copy()
-        twin.point = Point(*(array.copy() for array in self.point))
-        twin._budget_prices, twin._budget_rates = (
-            self._budget_prices.copy(),
-            self._budget_rates.copy(),
-        )
-        return twin
 
     def contracted(self, count: int, label: Ints, domain: Mask, goal: BestSplit) -> "Relaxed":
         """The same on a smaller minor, where it goes on from this point."""

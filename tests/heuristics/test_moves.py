@@ -9,8 +9,8 @@ import nx_budgetcut as bc
 from nx_budgetcut._calls.request import Request
 from nx_budgetcut._core.clock import Clock
 from nx_budgetcut._core.minor import Minor
+from nx_budgetcut._heuristics.bands import search_overlay
 from nx_budgetcut._heuristics.multilevel import Cycle
-from nx_budgetcut._heuristics.overlay import search_overlay
 from nx_budgetcut._heuristics.repair import NOBODY, connected_parts
 from tests import oracle
 

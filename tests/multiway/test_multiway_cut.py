@@ -27,7 +27,6 @@ ROUTES = {
         "branch_and_cut._ITERATIONS": 2,
         "branch_and_cut._STALL_RATIO": 9,
         "branch_and_cut._REFINING_SHARE": -1,
-        "branches._WARM_BYTES": 3000,
     },
     "bounds": {
         "branch_and_cut._UNSETTLED_RATIO": 0,
@@ -39,7 +38,6 @@ ROUTES = {
         "branch_and_cut._UNSETTLED_RATIO": 1,
         "branch_and_cut._ITERATIONS": 15,
         "reduce._THIN_NODES": 0,
-        "branches._WARM_BYTES": 0,
     },
 }
 

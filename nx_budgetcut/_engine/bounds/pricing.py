@@ -45,9 +45,9 @@ STATE = record(
 )
 
 # Bounds are relative to a limit, and prune above 0.
-_TOP_GAP, _DEEP_GAP = 0.01, 0.2  # cutting planes stop this near the best bound
+_GAP = 0.01  # cutting planes stop this near the best bound
 _ROUNDS_PER_ROW = 6  # or after so many, for each priced row
-_HOPELESS = -0.05  # below the top level, no flow is run for a bound that must stay under this
+_HOPELESS = -0.05  # deeper down, a bound that must stay under this gets no flow; for signed rows
 
 _PER_OPERATION = 1e-15  # the most that one float operation adds, relative to its terms, with room
 _LEAST_PASSES = 8  # a flow is not paused before it has had the work of this many passes
@@ -102,10 +102,9 @@ def price(
         if seems_allowed and proposes:
             flags.pricing = False
             return CANDIDATE
-        gap = _DEEP_GAP if counters.depth else _TOP_GAP
         if not flags.pricing and (
             state.rounds > _ROUNDS_PER_ROW * len(pricing.bound)
-            or hope - best <= gap * abs(hope) + _NEGLIGIBLE
+            or hope - best <= _GAP * abs(hope) + _NEGLIGIBLE
             or (counters.depth > 0 and hope < _HOPELESS)
         ):
             return OPEN
