@@ -6,7 +6,7 @@ from typing import Any, Unpack
 
 import networkx as nx
 
-from .._calls.blame import no_split
+from .._calls.blame import check_totals, no_split
 from .._calls.groups import Grouped
 from .._calls.keywords import MultiwayKeywords
 from .._calls.outcome import at_time_limit, on_interrupt
@@ -16,28 +16,31 @@ from .._core.clock import OutOfTime
 from .._input.snapshot import CutGraph
 from .._input.structure import Criterion
 from .._multiway.cheapest import minimize_split
-from .._multiway.split import BestSplit
 from .._results.multiway import MultiwayCut
 
 
 @public
 def multiway_cut(
     G: nx.Graph | CutGraph,
-    groups: Iterable[Any],
+    groups: int | Iterable[Any],
     weight: Criterion = "weight",
     **keywords: Unpack[MultiwayKeywords],
 ) -> MultiwayCut:
-    """Find the cheapest split into one part for each group of nodes.
+    """Find the cheapest split into several parts, with or without given nodes.
 
-    With ``connected=True`` and bounds on generation minus load, this is controlled islanding.
+    With a number of parts, `balance` and ``connected=True``, this is districting. With groups of
+    generators and bounds on generation minus load, it is controlled islanding.
+
     Edge budgets hold for all the cut edges together. Node bounds and `connected` hold for each
-    part, as they do for S in other functions. The problem is NP-hard [1]_.
+    part, as they do for S in other functions. A list as a node budget or minimum has one bound for
+    each part, in order. The problem is NP-hard [1]_, so give a large one a `time_limit`.
 
     Parameters
     ----------
     <graph>
-    groups : list of 2 to 64 groups
-        Each is a node or an iterable of nodes. No group may be empty, and no two may overlap.
+    groups : int, or list of groups
+        The number of parts, from 2 to 64; or for each part a node, an iterable of nodes, or
+        ``None`` if no node is given. No two groups may overlap, and no part is empty.
     <weight>
     <keywords>
 
@@ -53,7 +56,8 @@ def multiway_cut(
     NodeNotFound
         If a group names a node that is not in the graph.
     ValueError
-        If groups overlap or are empty. Other errors are as in `budgeted_min_cut`.
+        If groups overlap or are empty, there are more parts than nodes, a list of bounds has the
+        wrong length, or a share is negative. Other errors are as in `budgeted_min_cut`.
 
     References
     ----------
@@ -66,10 +70,17 @@ def multiway_cut(
     >>> cut = bc.multiway_cut(G, [2, 6, [10, 11]], connected=True)
     >>> cut.value, [sorted(part) for part in cut.partition]
     (3, [[0, 1, 2, 3], [4, 5, 6, 7], [8, 9, 10, 11]])
+
+    Four connected districts of equal size:
+
+    >>> cut = bc.multiway_cut(nx.grid_2d_graph(4, 4), 4, balance={None: 0}, connected=True)
+    >>> cut.value, cut.optimal
+    (8, True)
     """
     with running("multiway_cut", keywords) as clock:
         request = Grouped(G, groups, weight, keywords)
-        goal = BestSplit(request.instance, request.parts, request.gap)
+        goal = request.split_goal(request.bounds, request.gap)
+        check_totals(request, goal)
         so_far = partial(request.result, goal)
         try:
             with on_interrupt(so_far):

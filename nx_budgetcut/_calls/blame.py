@@ -1,41 +1,111 @@
 """Telling the user which group or bound leaves no split."""
 
-from collections.abc import Iterator
+import math
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
+from itertools import islice
 
 import networkx as nx
 import numpy as np
 
-from .._core.arrays import Ints, Mask
+from .._core.arrays import Floats, Ints
 from .._core.clock import Clock, OutOfTime
+from .._core.precision import EXACT, LARGEST, ROUNDING, TOLERANCE
 from .._engine.instance import Instance
 from .._input.arguments import Bound
 from .._input.messages import brief
-from .._input.numbers import short
+from .._input.numbers import Column, Number, short, to_float
 from .._multiway.cheapest import minimize_split
-from .._multiway.split import BestSplit
+from .._multiway.split import BestSplit, unanchored
 from .._results.errors import too_large
+from .._results.table import label
 from .groups import Grouped
 from .infeasible import explaining_seconds, stray_components, without_overflow
+
+_VERDICT, _MOST_CAUSES = "no split is allowed", 3
+_NOISE = 100 * TOLERANCE  # the tolerances of all the parts together
+
+
+def check_totals(request: Grouped, goal: BestSplit) -> None:
+    """Refuse at once what the totals alone rule out."""
+    if causes := list(islice(_arithmetic_causes(request, goal), _MOST_CAUSES)):
+        raise nx.NetworkXUnfeasible(". ".join([_VERDICT, *causes]))
+
+
+def _arithmetic_causes(request: Grouped, goal: BestSplit) -> Iterator[str]:
+    graph = goal.instance.graph
+    for row in sorted({row for row in request.rows.values() if row >= graph.k}):
+        bounds = [bound for bound, at in request.rows.items() if at == row]
+        named = " and ".join(dict.fromkeys(str(bound._replace(part=None)) for bound in bounds))
+        least, most = (table[:, row - graph.k] for table in goal.ranges)
+        if not request.columns[row].signed:
+            yield from _too_heavy(request, row, most, named)
+        yield from _out_of_reach(request, row, least, most, named)
+
+
+def _too_heavy(request: Grouped, row: int, most: Floats, named: str) -> Iterator[str]:
+    column, owner, what = request.columns[row], request.owner, label(request.criteria[row], "node")
+    room = np.append(most, most.max()).take(owner)
+    for node in np.flatnonzero((column.values > room) & (room >= 0))[:1]:
+        yield (
+            f"The {request.structure.name('node', node)} is too heavy for "
+            f"{'any' if owner[node] < 0 else 'its'} part: its {what} is "
+            f"{short(column.total(np.array([node])))}, and under {named} the most is "
+            f"{_shown(column, room[node])}"
+        )
+        return
+    for part in np.unique(owner[owner >= 0]):
+        total = column.total(np.flatnonzero(owner == part))
+        if to_float(total) > most[part] >= 0:
+            yield (
+                f"groups[{part}] is too heavy for its part: its {what} is {short(total)}, and "
+                f"under {named} the most is {_shown(column, most[part])}"
+            )
+
+
+@np.errstate(over="ignore", invalid="ignore")
+def _out_of_reach(
+    request: Grouped, row: int, least: Floats, most: Floats, named: str
+) -> Iterator[str]:
+    column, criterion = request.columns[row], request.criteria[row]
+    total, what = request.total(criterion), label(criterion, "node")
+    for bounds, sign, words in ((most, 1, "hold at most"), (least, -1, "need at least")):
+        margin = ROUNDING * np.abs(bounds).sum()
+        if sign * (to_float(total) - bounds.sum()) > margin and abs(total) < LARGEST:
+            yield (
+                f"The total {what} is {short(total)}, and under {named} the {request.parts} parts "
+                f"{words} {_shown(column, bounds.sum())}"
+            )
+            return
+    for part in np.flatnonzero(least > most)[:1]:
+        yield f"Under {named}, no total {what} is allowed for part {part}"
+
+
+def _shown(column: Column, bound: float) -> Number:
+    """A solver's bound, without its tolerance."""
+    if column.whole and abs(bound) < EXACT:
+        return int(bound)
+    is_noise = column.signed and abs(bound) < _NOISE * column.magnitude < math.inf
+    return 0 if is_noise else float(f"{bound:.7g}")
 
 
 def no_split(request: Grouped, clock: Clock) -> nx.NetworkXException:
     """The exception to raise. Finding the cause may take a few times as long as the verdict."""
-    causes = list(_plain_causes(request))[:3]
+    causes = list(islice(_plain_causes(request), _MOST_CAUSES))
     if not causes:
         with clock.at_most(explaining_seconds(request, clock)), suppress(OutOfTime):
             tamed = without_overflow(request.instance)
-            if tamed and _any_split(tamed, request.domain(), clock) is not None:
+            if tamed and _any_split(request, request.bounds, clock, instance=tamed) is not None:
                 return too_large("every allowed split's total")
             for cause in _searched_causes(request, clock):
                 causes.append(cause)
     if not causes:
         asked = [
-            *map(str, request.bounds),
+            *dict.fromkeys(str(bound._replace(part=None)) for bound in request.bounds),
             *[f"connected={request.connected!r}"] * request.instance.connected,
         ]
         causes.append(f"Together, the groups and {' and '.join(asked) or 'the costs'} rule it out")
-    return nx.NetworkXUnfeasible(". ".join(["no split is allowed", *causes]))
+    return nx.NetworkXUnfeasible(". ".join([_VERDICT, *causes]))
 
 
 def _plain_causes(request: Grouped) -> Iterator[str]:
@@ -51,11 +121,12 @@ def _plain_causes(request: Grouped) -> Iterator[str]:
     if not request.instance.connected:
         return
     count, piece = graph.pieces()
-    if len(np.unique(piece[members])) < count:
-        why = "" if request.has_links else ". Some component holds no group"
+    unseeded = len(unanchored(owner, request.parts))
+    if len(np.unique(piece[members])) + unseeded < count:
+        why = "" if request.has_links or unseeded else ". Some component holds no group"
         yield stray_components(request, count, request.parts) + why
-    for part, allowed in enumerate(request.domain().T):
-        piece = graph.pieces_among(allowed)[1]
+    for part in np.unique(owner[members]):
+        piece = graph.pieces_among((owner < 0) | (owner == part))[1]
         group = np.flatnonzero(owner == part)
         for node in group[piece[group] != piece[group[0]]][:1]:
             yield (
@@ -68,13 +139,12 @@ def _searched_causes(request: Grouped, clock: Clock) -> Iterator[str]:
     found = False
     for bound in request.bounds:
         rest = [other for other in request.bounds if other != bound]
-        if (part := _any_split(request.under(rest), request.domain(), clock)) is not None:
+        if (part := _any_split(request, rest, clock)) is not None:
             found = True
             yield _what_would_do(request, bound, part)
     if found:
         return
-    unbounded = request.under([])
-    if request.bounds and (part := _any_split(unbounded, request.domain(), clock)) is not None:
+    if request.bounds and (part := _any_split(request, [], clock)) is not None:
         details = request.details(part)
         broken = [str(bound) for bound in request.bounds if not request.is_kept(bound, details)]
         yield f"No change to one bound alone would do; changing {' and '.join(broken)} would"
@@ -82,23 +152,33 @@ def _searched_causes(request: Grouped, clock: Clock) -> Iterator[str]:
     for number in range(0 if request.has_links else request.parts):
         owner = request.owner.copy()
         owner[np.flatnonzero(owner == number)[1:]] = -1
-        if _any_split(unbounded, request.domain(owner), clock) is not None:
+        if _any_split(request, [], clock, owner=owner) is not None:
             yield f"groups[{number}] cannot be connected while the other groups are"
 
 
 def _what_would_do(request: Grouped, bound: Bound, part: Ints) -> str:
     total, number = request.worst(bound, request.details(part))
-    whose = "" if bound.is_on_edges else f", for the part of groups[{number}]"
+    is_named = not bound.is_on_edges and bound.part is None and number in request.owner
+    whose = f", for the part of groups[{number}]" if is_named else ""
     return (
         f"With the rest unchanged, {bound} is {brief(bound.value)}, and one value that would do "
         f"is {short(total)}{whose}"
     )
 
 
-def _any_split(instance: Instance, domain: Mask, clock: Clock) -> Ints | None:
-    goal = BestSplit(instance, domain.shape[1], allowed_gap=1)
+def _any_split(
+    request: Grouped,
+    bounds: Sequence[Bound],
+    clock: Clock,
+    owner: Ints | None = None,
+    instance: Instance | None = None,
+) -> Ints | None:
+    """Under some of the bounds, and perhaps with other groups or on another instance."""
+    goal = request.split_goal(bounds, gap=1)
+    if instance:
+        goal = goal.fresh_on(instance.graph)
     with suppress(OutOfTime), clock.at_most((clock.seconds_left() or 0) / 2):
-        minimize_split(goal, domain, clock)
+        minimize_split(goal, request.domain(owner), clock)
     if goal.side is None and not goal.is_met:
         raise OutOfTime
     return None if goal.side is None else goal.side.astype(np.int32)

@@ -1,41 +1,100 @@
 """A call of `multiway_cut`: its groups and its result."""
 
-from collections.abc import Iterable, Mapping
+import math
+from collections.abc import Iterable, Mapping, Sequence
+from fractions import Fraction
+from itertools import chain, combinations
 from typing import Any
 
 import networkx as nx
 import numpy as np
 
-from .._core.arrays import Ints, Mask
+from .._core.arrays import Floats, Ints, Mask
 from .._core.minor import Minor
+from .._core.precision import LARGEST
 from .._heuristics.tidy import move_pieces
-from .._input.arguments import Bound
+from .._input.arguments import Bound, read_bounds
 from .._input.messages import criterion_name
-from .._input.numbers import Number
+from .._input.numbers import Number, short
 from .._input.snapshot import CutGraph
 from .._input.structure import Criterion
-from .._input.terminals import read_groups
-from .._multiway.split import BestSplit
+from .._input.terminals import list_groups, read_groups
+from .._multiway.split import BestSplit, Ranges, unanchored
 from .._results.base import Single
 from .._results.errors import too_large
 from .._results.multiway import MultiwayCut
 from .._results.side import Parts
 from . import answers
-from .request import Request
+from .request import NODE_BOUNDS, Request
+
+_SHARE_TOLERANCE = Fraction(1, 10**12)  # so that a share of 0.3 or 1/3 means what it says
 
 
 class Grouped(Request):
+    """Its `instance` holds the edge budgets. The node bounds are in each goal's ranges."""
+
     def __init__(
         self,
         G: nx.Graph | CutGraph,
-        groups: Iterable[Any],
+        groups: int | Iterable[Any],
         weight: Criterion,
         keywords: Mapping[str, Any],
     ) -> None:
+        groups = list_groups(groups)
+        self.parts = len(groups)
         super().__init__(G, [weight], keywords)
         self.owner = read_groups(self.structure, groups)
-        self.parts = int(self.owner.max()) + 1
         self._link_terminals(self.owner)
+        for bound in self.bounds:
+            if bound.is_balance:
+                self._check_balanced(bound.criterion)
+
+    def _read_node_bounds(self, keywords: Mapping[str, Any]) -> list[Bound]:
+        listed = [read_bounds(name, keywords.get(name), self.parts) for name in NODE_BOUNDS]
+        return [*chain(*listed), *read_bounds("balance", keywords.get("balance"))]
+
+    def _check_balanced(self, criterion: Criterion) -> None:
+        column = self.node_columns[criterion]
+        for node in np.flatnonzero((column.values < 0) | np.isinf(column.values))[:1]:
+            raise nx.NetworkXError(
+                f"{criterion_name(criterion)} of {self.structure.name('node', node)} is "
+                f"{short(column.at(np.array([node]))[0])}, and balance needs finite values that "
+                "are not negative; bound it with node_budgets and node_minimums instead"
+            )
+        if self.total(criterion) >= LARGEST:
+            raise too_large(f"the total of {criterion_name(criterion)}")
+
+    def _limits(self, k: int, bounds: Iterable[Bound]) -> tuple[Floats, Floats]:
+        return super()._limits(k, (bound for bound in bounds if bound.is_on_edges))
+
+    def total(self, criterion: Criterion) -> Number:
+        """Of all the nodes."""
+        return self.node_columns[criterion].total(np.arange(len(self.structure.nodes)))
+
+    def span(self, bound: Bound) -> tuple[Number, Number]:
+        """The least and the most that a node bound lets a part total."""
+        if not bound.is_balance:
+            return (bound.value, math.inf) if bound.is_minimum else (-math.inf, bound.value)
+        share = Fraction(min(bound.value, self.parts)) + _SHARE_TOLERANCE
+        total = Fraction(self.total(bound.criterion))
+        least, most = (min(total / self.parts * (1 + s), total) for s in (-share, share))
+        if self.node_columns[bound.criterion].whole:
+            return math.ceil(least), math.floor(most)
+        return max(float(least), 0.0), float(most)
+
+    def split_goal(self, bounds: Sequence[Bound], gap: float) -> BestSplit:
+        """The goal under some of the bounds."""
+        instance = self.under(bounds)
+        k, shape = instance.graph.k, (self.parts, 1)
+        least, most = np.tile(instance.minimum[k:], shape), np.tile(instance.limit[k:], shape)
+        for bound in bounds:
+            if not bound.is_on_edges:
+                (low, high), column = self.span(bound), self.columns[self.rows[bound]]
+                at = slice(None) if bound.part is None else bound.part, self.rows[bound] - k
+                if low > -math.inf:
+                    least[at] = np.maximum(least[at], column.lower(low))
+                most[at] = np.minimum(most[at], column.upper(high))
+        return BestSplit(instance, Ranges(least, most), gap)
 
     def domain(self, owner: Ints | None = None) -> Mask:
         """By node and part: whether the groups let it join."""
@@ -49,11 +108,11 @@ class Grouped(Request):
         """The best split so far, if there is one."""
         if goal.side is None:
             return []
-        details = self.details(self._tidied_split(goal.side.astype(np.int32)))
+        details = self.details(self._ordered(self._tidied(goal.side.astype(np.int32), goal), goal))
         value = details.edge_costs[self.criteria[0]]
         if self.columns[0].rounds(value):
             raise too_large(f"a split's total in {criterion_name(self.criteria[0])}")
-        if not all(self.is_kept(bound, details) for bound in self.huge_bounds):
+        if not all(self.is_kept(bound, details) for bound in self._rough_bounds()):
             raise too_large("a bound that decides the answer")
         return [
             MultiwayCut(
@@ -61,25 +120,53 @@ class Grouped(Request):
             )
         ]
 
-    def _tidied_split(self, part: Ints) -> Ints:
-        graph, k = self.instance.graph, self.instance.graph.k
-        members = np.bincount(self.owner[self.owner >= 0])[:, None]  # no piece with one may move
+    def _rough_bounds(self) -> list[Bound]:
+        """Those on integers that are too large for the solvers, which see them loosened."""
+        return [
+            bound
+            for bound, row in self.rows.items()
+            if self.columns[row].rounds(self.span(bound)[1] if bound.is_balance else bound.value)
+        ]
+
+    def _tidied(self, part: Ints, goal: BestSplit) -> Ints:
+        graph = self.instance.graph
+        members = np.bincount(self.owner + 1, minlength=self.parts + 1)[1:, None]  # they stay
         least, most = (
-            np.hstack((np.tile(bounds[k:], (self.parts, 1)), members), dtype=float)[None]
-            for bounds in (self.instance.minimum, self.instance.limit)
+            np.hstack((table, members), dtype=float)[None] for table in goal.ranges.filled()
         )
         weight = np.column_stack((graph.weight, self.owner >= 0)).astype(float)
         moved = move_pieces(graph._replace(weight=weight), part, least, most)
-        is_allowed = BestSplit(self.instance, self.parts).admitted(Minor(graph), moved) is not None
-        return moved if is_allowed else part
+        return part if goal.fresh_on(graph).admitted(Minor(graph), moved) is None else moved
+
+    def _ordered(self, part: Ints, goal: BestSplit) -> Ints:
+        """Parts with no group swap places, while that brings an earlier first node forward."""
+        totals = self.instance.graph.part_totals(part, self.parts)
+        fits = goal.ranges.admit(totals[:, None]).tolist()  # by part and place
+        first = np.unique(part, return_index=True)[1].tolist()
+        at, before = list(range(self.parts)), None  # by place: its part
+        while at != before:
+            before = at.copy()
+            for one, other in combinations(unanchored(self.owner, self.parts).tolist(), 2):
+                early, late = at[other], at[one]
+                if first[early] < first[late] and fits[early][one] and fits[late][other]:
+                    at[one], at[other] = early, late
+        return np.argsort(at).astype(np.int32).take(part)
 
     def worst(self, bound: Bound, details: Parts) -> tuple[Number, int]:
-        """The total that comes nearest to breaking a bound, and its part."""
+        """The value of a bound that a split would just meet, and the part that decides it."""
         if bound.is_on_edges:
             return details.edge_costs[bound.criterion], 0
         totals = details.node_weights[bound.criterion]
+        if bound.part is not None:
+            return totals[bound.part], bound.part
+        if bound.is_balance:
+            mean = Fraction(self.total(bound.criterion)) / self.parts
+            totals = tuple(float(abs(Fraction(total) - mean) / (mean or 1)) for total in totals)
         total = min(totals) if bound.is_minimum else max(totals)
         return total, totals.index(total)
 
     def is_kept(self, bound: Bound, details: Parts) -> bool:
-        return bound.admits(self.worst(bound, details)[0])
+        if not bound.is_balance:
+            return bound.admits(self.worst(bound, details)[0])
+        least, most = self.span(bound)
+        return all(least <= total <= most for total in details.node_weights[bound.criterion])

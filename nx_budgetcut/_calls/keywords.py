@@ -34,6 +34,17 @@ class _Minimums(TypedDict, total=False):
     ]
 
 
+class _Balance(TypedDict, total=False):
+    balance: Annotated[
+        Budgets,
+        About(
+            "dict of criterion to share, optional",
+            "Each part's total is within this share of the mean, above and below: 0.05 for 5%. "
+            "``None`` as the criterion counts nodes. No value may be negative.",
+        ),
+    ]
+
+
 class _Source(TypedDict, total=False):
     source: Annotated[
         Terminals,
@@ -174,7 +185,7 @@ class BestOptions(_Gap, Options):
     """For the one that takes no constraints."""
 
 
-class MultiwayKeywords(_Budgets, _Minimums, _Connected, _Gap, Options):
+class MultiwayKeywords(_Budgets, _Minimums, _Balance, _Connected, _Gap, Options):
     """For the one that takes groups in place of a source and a sink."""
 
 

@@ -25,6 +25,7 @@ from .._results.details import Question
 from .keywords import default_of
 
 MOST_CRITERIA = 64
+NODE_BOUNDS = "node_budgets", "node_minimums"
 
 
 class Request:
@@ -44,10 +45,9 @@ class Request:
         sizes: Sequence[Criterion] = (),
     ) -> None:
         on_edges = read_bounds("edge_budgets", keywords.get("edge_budgets"))
-        on_nodes = read_bounds("node_budgets", keywords.get("node_budgets"))
-        on_nodes += read_bounds("node_minimums", keywords.get("node_minimums"))
+        on_nodes = self._read_node_bounds(keywords)
         self.bounds = (*on_edges, *on_nodes)
-        if len(self.bounds) + len(weights) + len(sizes) > MOST_CRITERIA:
+        if sum(not bound.part for bound in self.bounds) + len(weights) + len(sizes) > MOST_CRITERIA:
             raise ValueError(f"at most {MOST_CRITERIA} criteria and bounds are supported in a call")
         self.gap = check_gap(keywords.get("gap", default_of("gap")))
         self.connected = check_connected(keywords.get("connected", default_of("connected")))
@@ -70,6 +70,9 @@ class Request:
         alike = not self.given.is_demanding and (self.given.limit[k:] == math.inf).all()
         if alike and place.max() == IN:
             self.instance = self.given.placed(place * np.int8(OUT))
+
+    def _read_node_bounds(self, keywords: Mapping[str, Any]) -> list[Bound]:
+        return [bound for name in NODE_BOUNDS for bound in read_bounds(name, keywords.get(name))]
 
     def _check_signs(self, sizes: Sequence[Criterion]) -> None:
         for criterion, column in self.node_columns.items():

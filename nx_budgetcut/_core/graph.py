@@ -61,6 +61,19 @@ class Graph(NamedTuple):
         total = np.bincount(self.tail, values, self.n) + np.bincount(self.head, values, self.n)
         return np.asarray(total, float)
 
+    def induced(self, nodes: Mask, edges: Mask | None = None) -> "Graph":
+        """The graph on `nodes`, with the given edges between them, or all."""
+        edges = nodes.take(self.tail) & nodes.take(self.head) if edges is None else edges
+        number = np.cumsum(nodes, dtype=np.int32) - np.int32(1)
+        tail, head = number.take(self.tail[edges]), number.take(self.head[edges])
+        cost, weight = self.cost.compress(edges, axis=0), self.weight.compress(nodes, axis=0)
+        return Graph(tail, head, cost, weight, self.place[nodes])
+
+    def cut_costs(self, part: Ints) -> Floats:
+        """A split's figure in each edge row."""
+        with np.errstate(over="ignore"):
+            return self.cost.compress(self.crossing(part), axis=0).sum(axis=0)
+
     def totals(self, side: Mask) -> Floats:
         """A side's figure in each row: its edge costs, then its node weights."""
         with np.errstate(over="ignore"):

@@ -25,11 +25,11 @@ class Minor:
         """Spread a value for each supernode to the original nodes."""
         return side if self.label is None else side.take(self.label)
 
-    def project(self, side: Mask) -> Mask:
+    def project(self, side: np.ndarray) -> np.ndarray:
         """The reverse of `lift`, for a side that splits no supernode."""
         if self.label is None:
             return side
-        projected = np.zeros(self.graph.n, bool)
+        projected = np.zeros(self.graph.n, side.dtype)
         projected[self.label] = side
         return projected
 

@@ -50,7 +50,7 @@ class Least(Goal):
 
     def __init__(self, instance: Instance, rows: Sequence[int], allowed_gap: float = 0.0) -> None:
         super().__init__(instance)
-        self.rows, self._allowed_gap = list(rows), allowed_gap
+        self.rows, self.allowed_gap = list(rows), allowed_gap
         self.incumbent: tuple[Minor, Mask] | None = None
         self.value = self._cutoff = math.inf  # only the values below the cutoff matter
         self.lower_bound = max(map(instance.least_total, self.rows))
@@ -72,14 +72,14 @@ class Least(Goal):
             if self.rows[0] >= minor.graph.k:  # the other side may be lighter still
                 self.offer(minor, ~side)
 
-    def accept(self, minor: Minor, side: Mask, totals: Floats) -> None:
+    def accept(self, minor: Minor, side: np.ndarray, totals: Floats) -> None:
         self.incumbent = minor, side
         self.value = float(max(totals[row] for row in self.rows))
         if any(self.instance.is_unbeatable(row, self.value) for row in self.rows):
             self._cutoff = self.value
             self.finish()
             return
-        self._cutoff = min(max(cutoff(self.value, self._allowed_gap), self.lower_bound), self.value)
+        self._cutoff = min(max(cutoff(self.value, self.allowed_gap), self.lower_bound), self.value)
         for row in self.rows:
             self.lower_limit(row, self.instance.below(row, self._cutoff))
         self.prove(self.lower_bound)

@@ -94,7 +94,7 @@ def _run_all(runs: Sequence[_Run], clock: Clock) -> list[_Outcome]:
 def _run_cycle(goal: Least, seed: int, clock: Clock) -> _Outcome:
     cycle = Cycle(goal, clock, seed)
     with suppress(OutOfTime):
-        cycle.run([])
+        cycle.run()
     return _Outcome(goal.value, goal.side, cycle.work)
 
 

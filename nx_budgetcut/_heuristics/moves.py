@@ -15,13 +15,13 @@ from .._core.graph import Arcs, Graph
 from .._core.heap import TAKEN, UNSEEN, Heap, lift, lower, new_heap, pop
 from .._core.jit import kernel, subroutine
 from .._core.minor import Minor
+from .leaving import can_leave
 
 _SCRAMBLE = 40503  # 2^16 over the golden ratio
 GAIN_BITS = 40
 """The capacities of a graph add up to at most 2 to this power."""
 
 _AGE_BITS = 20  # among equal gains, the one that changed last goes first
-_LOCAL_SEARCH = 150  # the most nodes visited to see that a move keeps its side connected
 
 _COUNTS = record(
     work=int, age=int, cursor=int, stamp=int, in_t=int, in_s=int, moved=int, queued=int
@@ -216,38 +216,11 @@ def _take_node(graph: Graph, arcs: Arcs, window: Window, state: _Pass) -> int:
                     chosen, least, best = in_s, after, key
         counts.in_s, counts.in_t = counts.in_s - chosen, counts.in_t - (1 - chosen)
         v = int64(pop(heaps[chosen], counts.in_s if chosen else counts.in_t))
-        if not window.connected or (state.across[v] > 0 and _can_leave(arcs, state, v)):
+        if not window.connected or (
+            state.across[v] > 0 and can_leave(arcs, state.side, counts, state.seen, state.queue, v)
+        ):
             return v
     return -1
-
-
-@subroutine
-def _can_leave(arcs: Arcs, state: _Pass, v: int) -> bool:
-    """Whether a short search finds all of v's neighbours on its side connected without it."""
-    start, to, _, _ = arcs
-    counts, side, seen, queue = state.counts[0], state.side, state.seen, state.queue
-    counts.stamp += 2
-    wanted, met = counts.stamp, counts.stamp + 1
-    missing = 0
-    for arc in range(start[v], start[v + 1]):
-        if side[to[arc]] == side[v] and seen[to[arc]] != wanted:
-            queue[0], seen[to[arc]] = to[arc], wanted
-            missing += 1
-    if missing <= 1:
-        return True
-    seen[v] = seen[queue[0]] = met
-    visit, size, missing = 0, 1, missing - 1
-    while visit < min(size, _LOCAL_SEARCH) and missing > 0:
-        u = queue[visit]
-        visit += 1
-        counts.work += start[u + 1] - start[u]
-        for arc in range(start[u], start[u + 1]):
-            w = to[arc]
-            if side[w] == side[v] and seen[w] != met:
-                missing -= int64(seen[w] == wanted)
-                queue[size], seen[w] = w, met
-                size += 1
-    return missing == 0
 
 
 @subroutine

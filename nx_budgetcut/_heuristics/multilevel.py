@@ -1,10 +1,4 @@
-"""One multilevel cycle: coarsen the graph, cut the coarsest one, and refine on the way back up.
-
-A cycle with *parents* merges no nodes that a parent separates, and starts from the first of
-them. It can then take the best stretches of each.
-"""
-
-from collections.abc import Sequence
+"""One multilevel cycle: coarsen the graph, cut the coarsest one, and refine on the way back up."""
 
 import numpy as np
 
@@ -50,18 +44,18 @@ class Cycle:
         self._multiplier = self._choose_multipliers()
         self.work = 4 * _LEVEL_WORK
 
-    def run(self, parents: Sequence[Mask]) -> None:
+    def run(self) -> None:
         """The cycle, and then the exact search on a narrow band around its cut."""
-        side = self.refine(parents)[1]
+        side = self.refine()[1]
         self._goal.offer(self._top, side)
         if not self._goal.is_met:
             self.work += search_band(
                 self._top, side, self._goal, FIRST_WIDTH, self._clock, self._rng
             )
 
-    def refine(self, parents: Sequence[Mask]) -> tuple[Score, Mask]:
+    def refine(self) -> tuple[Score, Mask]:
         """The cycle with moves alone. Its side may still break a bound."""
-        return self._descend(self._level, list(parents), self._level.graph.n)
+        return self._descend(self._level, self._level.graph.n)
 
     def _aim(self) -> Window:
         """An edge objective loses its limit. A node objective keeps it."""
@@ -92,11 +86,11 @@ class Cycle:
         multiplier /= np.maximum(totals, 1 / HUGE)
         return multiplier * (2.0**GAIN_BITS / max(multiplier @ totals, 1 / HUGE) * (totals > 0))
 
-    def _descend(self, level: Minor, parents: list[Mask], forked_at: int) -> tuple[Score, Mask]:
+    def _descend(self, level: Minor, forked_at: int) -> tuple[Score, Mask]:
         """Cut `level`: refine each side that comes up from below, and keep the best."""
         self._clock.check()
         capacity = self._capacity(level.graph)
-        sides = self._from_below(level, capacity, parents, forked_at)
+        sides = self._from_below(level, capacity, forked_at)
         mover, window = Mover(level, capacity), self._window_at(level)
         results = [self._refined(mover, side, window, level) for side in sides]
         self.work += 2 * mover.work
@@ -107,27 +101,22 @@ class Cycle:
             return (graph.cost[:, 0] * self._multiplier[0]).astype(np.int64)
         return (graph.cost * self._multiplier).sum(axis=1).astype(np.int64)
 
-    def _from_below(
-        self, level: Minor, capacity: Longs, parents: list[Mask], forked_at: int
-    ) -> list[Mask]:
+    def _from_below(self, level: Minor, capacity: Longs, forked_at: int) -> list[Mask]:
         """Small levels cost little, so the cycle forks on its way down."""
         n = level.graph.n
-        forks = not parents and _LEAST_FORK_NODES < n < forked_at / _FORK_SHRINKAGE
+        forks = _LEAST_FORK_NODES < n < forked_at / _FORK_SHRINKAGE
         sides: list[Mask] = []
         for _ in range(_FORKS if forks else 1):
-            if (coarse := self._coarsened(level, capacity, parents)) is None:
-                return sides + self._starts(level, parents)
-            below = [coarse.project(parent) for parent in parents]
-            sides.append(coarse.lift(self._descend(coarse, below, n if forks else forked_at)[1]))
+            if (coarse := self._coarsened(level, capacity)) is None:
+                return sides + self._starts(level)
+            sides.append(coarse.lift(self._descend(coarse, n if forks else forked_at)[1]))
         return sides
 
-    def _coarsened(self, level: Minor, capacity: Longs, parents: list[Mask]) -> Minor | None:
+    def _coarsened(self, level: Minor, capacity: Longs) -> Minor | None:
         graph = level.graph
         if graph.n <= _COARSEST_NODES:
             return None
         colour = graph.place.astype(np.int32)
-        for parent in parents:
-            colour += colour + parent
         self.work += _COARSENING_WORK * (graph.n + graph.m) + _LEVEL_WORK
         coarse = coarsened(level, capacity, self._bulk(graph), colour, self._rng)
         return coarse if coarse.graph.n < _COARSENING_RATIO * graph.n else None
@@ -154,10 +143,8 @@ class Cycle:
         limit[graph.k] = min(limit[graph.k], graph.weight[:, 0].sum() - 1)
         return window._replace(limit=limit, minimum=np.maximum(window.minimum - give, minimum))
 
-    def _starts(self, level: Minor, parents: list[Mask]) -> list[Mask]:
-        """A parent; or else the sources, or a random seed, from which moves grow a side."""
-        if parents:
-            return [parents[0].copy()]
+    def _starts(self, level: Minor) -> list[Mask]:
+        """The sources, or a random seed, from which moves grow a side."""
         graph, rng = level.graph, self._rng
         sources, free = graph.place == IN, np.flatnonzero(graph.place == FREE)
         starts = [sources.copy() for _ in range(_GROWTH_TRIES)]

@@ -7,6 +7,7 @@ those paths are then its own. Pieces that hold no terminal go to a neighbouring 
 import numpy as np
 
 from .._core.arrays import FREE, IN, Floats, Ints, Longs, Mask, int64
+from .._core.clock import Clock
 from .._core.graph import Arcs, Graph
 from .._core.heap import UNSEEN, Heap, lift, new_heap, pop
 from .._core.jit import kernel
@@ -26,12 +27,12 @@ def connected_side(level: Minor, side: Mask, cost: Floats, rng: np.random.Genera
     part = np.where(place == FREE, side, owner).astype(np.int32)
     if part.min() == part.max():
         return side
-    repaired = connected_parts(level, part, owner, cost, rng)
+    repaired = connected_parts(level, part, owner, cost, rng, Clock())
     return side if repaired is None else repaired == 1
 
 
 def connected_parts(
-    level: Minor, part: Ints, owner: Ints, cost: Floats, rng: np.random.Generator
+    level: Minor, part: Ints, owner: Ints, cost: Floats, rng: np.random.Generator, clock: Clock
 ) -> Ints | None:
     """Each node's part after the repair, if that succeeds. `owner` names the terminals' parts."""
     graph, parts = level.graph, int(part.max()) + 1
@@ -43,7 +44,7 @@ def connected_parts(
     strays = np.bincount(owner[anchors[np.unique(piece[anchors], return_index=True)[1]]]) - 1
     if strays.any():
         order = np.argsort(-(strays + rng.random(parts))).tolist()
-        if (routed := _routed(level, part, owner, cost, order, rng)) is None:
+        if (routed := _routed(level, part, owner, cost, order, rng, clock)) is None:
             return None
         part = routed
     return _handed_over(graph, part, anchors, cost)
@@ -64,6 +65,7 @@ def _routed(
     cost: Floats,
     order: list[int],
     rng: np.random.Generator,
+    clock: Clock,
 ) -> Ints | None:
     """A part that finds its way blocked goes first next time, and its nodes grow dearer."""
     graph = level.graph
@@ -73,6 +75,7 @@ def _routed(
     for _ in range(_ATTEMPTS):
         owner, routed = terminal.copy(), part.copy()
         for number in order:
+            clock.check()
             tolls = np.where(routed == number, own_toll, toll + own_toll).astype(np.int64)
             if not _join_terminals(level.arcs, tolls, number, owner, new_heap(graph.n), came_from):
                 break

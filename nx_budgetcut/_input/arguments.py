@@ -14,11 +14,12 @@ Connected = bool | Literal["terminals"]
 
 
 class Bound(NamedTuple):
-    """One entry of ``edge_budgets``, ``node_budgets`` or ``node_minimums``."""
+    """One entry of ``edge_budgets``, ``node_budgets``, ``node_minimums`` or ``balance``."""
 
     argument: str
     criterion: Criterion
     value: Number
+    part: int | None = None  # the one part that it holds for, if it came in a list
 
     @property
     def is_minimum(self) -> bool:
@@ -28,12 +29,17 @@ class Bound(NamedTuple):
     def is_on_edges(self) -> bool:
         return self.argument == "edge_budgets"
 
+    @property
+    def is_balance(self) -> bool:
+        return self.argument == "balance"
+
     def admits(self, total: Number) -> bool:
         """Exactly, with no tolerance."""
         return total >= self.value if self.is_minimum else total <= self.value
 
     def __str__(self) -> str:
-        return f"{self.argument}[{criterion_name(self.criterion)}]"
+        index = "" if self.part is None else f"[{self.part}]"
+        return f"{self.argument}[{criterion_name(self.criterion)}]{index}"
 
 
 def check_flag(argument: str, value: object) -> None:
@@ -71,14 +77,26 @@ def check_gap(value: object) -> float:
     return float(gap)
 
 
-def read_bounds(argument: str, given: Budgets) -> list[Bound]:
+def read_bounds(argument: str, given: Budgets, parts: int | None = None) -> list[Bound]:
+    """With a number of `parts`, a list holds one bound for each."""
     if given is None:
         return []
     if not isinstance(given, Mapping):
         raise TypeError(f"{argument} must be a dict of criterion to bound, not {brief(given)}")
     bounds = []
     for criterion, value in given.items():
-        signed = argument != "edge_budgets" and criterion is not None
-        name = f"{argument}[{criterion_name(criterion)}]"
-        bounds.append(Bound(argument, criterion, check_bound(name, value, signed)))
+        signed = argument.startswith("node") and criterion is not None
+        entries = {Bound(argument, criterion, 0): value}
+        if parts is not None and _is_list(value):
+            if len(value) != parts:
+                raise ValueError(
+                    f"{Bound(argument, criterion, 0)} lists {len(value)} bounds, and there are "
+                    f"{parts} parts; give one for each part, or one number for all"
+                )
+            entries = {Bound(argument, criterion, 0, at): each for at, each in enumerate(value)}
+        bounds += [b._replace(value=check_bound(str(b), x, signed)) for b, x in entries.items()]
     return bounds
+
+
+def _is_list(value: object) -> bool:
+    return isinstance(value, list | tuple | range) or getattr(value, "ndim", None) == 1

@@ -32,22 +32,39 @@ def read_places(structure: Structure, source: Terminals, sink: Terminals) -> Pla
     return place
 
 
-def read_groups(structure: Structure, groups: Iterable[Any]) -> Ints:
+def list_groups(groups: int | Iterable[Any]) -> list[Any]:
+    """One entry for each part: its group, or None."""
+    is_count = isinstance(groups, int | np.integer) and not isinstance(groups, bool)
+    is_unordered = isinstance(groups, str | bytes | set | frozenset | Mapping)
+    if not is_count and (is_unordered or not isinstance(groups, Iterable)):
+        raise TypeError(
+            f"groups must be a number of parts, or a list of groups of nodes, not {brief(groups)}"
+        )
+    listed = list(groups) if isinstance(groups, Iterable) else None
+    count = int(groups) if listed is None else len(listed)  # type: ignore[arg-type]
+    if not 2 <= count <= MOST_GROUPS:
+        raise ValueError(f"there must be 2 to {MOST_GROUPS} groups, not {brief(count)}")
+    return listed or [None] * count
+
+
+def read_groups(structure: Structure, groups: list[Any]) -> Ints:
     """Each node's group, or -1."""
-    if isinstance(groups, str | bytes | set | frozenset | Mapping) or not isinstance(
-        groups, Iterable
-    ):
-        raise TypeError(f"groups must be a list of groups of nodes, not {brief(groups)}")
-    groups, owner = list(groups), np.full(len(structure.nodes), -1, np.int32)
-    if not 2 <= len(groups) <= MOST_GROUPS:
-        raise ValueError(f"there must be 2 to {MOST_GROUPS} groups, not {len(groups)}")
+    owner = np.full(len(structure.nodes), -1, np.int32)
     for number, group in enumerate(groups):
+        if group is None:
+            continue
         if not (nodes := read_nodes(structure, f"groups[{number}]", group)):
-            raise ValueError(f"groups[{number}] is empty, and each part needs a node to start from")
+            raise ValueError(f"groups[{number}] is empty; for a part with no given node, pass None")
         for node in [node for node in nodes if owner[node] >= 0][:1]:
             name = structure.name("node", node)
             raise ValueError(f"{name} is in both groups[{owner[node]}] and groups[{number}]")
         owner[nodes] = number
+    free, unseeded = np.count_nonzero(owner < 0), sum(group is None for group in groups)
+    if unseeded > free:
+        which = " with no group, and only {} in no group" if free < len(owner) else ", and only {}"
+        raise ValueError(
+            f"there are more parts than nodes: {unseeded} parts{which.format(f'{free} nodes')}"
+        )
     return owner
 
 

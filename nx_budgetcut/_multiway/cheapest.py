@@ -1,32 +1,116 @@
 """The cheapest split: its tasks."""
 
-from .._core.arrays import Mask
+from functools import cached_property
+
+from .._core import effort
+from .._core.arrays import Ints, Mask
 from .._core.clock import Clock
+from .._core.minor import Minor
+from .._problems.optimum import minimize
 from .._scheduling import scheduler
 from .._scheduling.tasks import Job, Offer, Task, Team
-from .branches import Branches
-from .split import BestSplit
+from .annealing.breeding import Breeding
+from .apart import Apart, independent_pieces
+from .branching.branches import Branches
+from .domains import reduced
+from .floors import Boundaries, forest_bound
+from .prices.ascent import Ascent, can_be_priced
+from .split import BestSplit, owners, unanchored
+from .two_sides import two_sides
+
+_SEEDED_SHARE = 0.25
+"""The most that heuristics get once branch and cut has an incumbent near its bound, and what the
+weaker of the two bounds gets. Islands need it."""
+
+_NEAR_GAP = 0.1
+_PRICES_SHARE, _SIDE_SHARE = 3.0, 0.1  # without groups; the latter for what rarely pays there
+_BRANCHING_DELAY = 2000
+"""Without groups, branch and cut begins after this work for each node and part. Its first job would
+hold up 64 parts of a large grid."""
+
+_LOCAL_WORK = 10_000_000  # until then, jobs are mostly Python, and threads would not pay
 
 
 def minimize_split(goal: BestSplit, domain: Mask, clock: Clock) -> None:
     """`OutOfTime` leaves `goal` true."""
-    scheduler.run(_CheapestSplit(goal, domain, clock), clock)
+    if goal.parts == 2 and (sides := two_sides(goal, owners(domain))):
+        try:
+            minimize(sides, clock)
+        finally:
+            goal.prove(sides.lower_bound)
+        goal.is_met = True
+        return
+    goal.imply_bounds()
+    if root := reduced(goal, domain, clock):
+        scheduler.run(CheapestSplit(goal, *root), clock)
+    else:
+        goal.finish()
 
 
-class _CheapestSplit(Team):
-    def __init__(self, goal: BestSplit, domain: Mask, clock: Clock) -> None:
+class CheapestSplit(Team):
+    """`root` holds every allowed split, and `domain` says which parts its nodes may join."""
+
+    def __init__(self, goal: BestSplit, root: Minor, domain: Mask) -> None:
         super().__init__()
-        self._goal, self._branches = goal, Branches(goal, domain, clock)
+        self.goal, self._root, self._domain, self._owner = goal, root, domain, owners(domain)
+        self._is_seeded = not len(unanchored(self._owner, goal.parts))
+        self._branches = Branches(goal, root, domain)
+        if not self._is_seeded:
+            goal.prove(forest_bound(root.graph, goal.parts))
 
     def shares(self, offer: Offer) -> dict[Task, float]:
-        return {self._branches: 1.0}
+        return self._with_groups() if self._is_seeded else self._without_groups()
+
+    def _with_groups(self) -> dict[Task, float]:
+        shares: dict[Task, float] = {self._branches: 1.0}
+        if not self.work:  # most islands are done in one job
+            return shares
+        if self._apart:
+            return {self._apart: 1.0}
+        shares[self._breeding] = self._breeding.share
+        if self.goal.gap < _NEAR_GAP:
+            shares[self._breeding] = min(self._breeding.share, _SEEDED_SHARE)
+        elif self.goal.instance.is_demanding and can_be_priced(self.goal, self._root):
+            is_ahead = self._ascent.estimate > self._branches.bound
+            shares[self._ascent] = _PRICES_SHARE if is_ahead else _SEEDED_SHARE
+        return shares
+
+    def _without_groups(self) -> dict[Task, float]:
+        shares: dict[Task, float] = {self._breeding: self._breeding.share}
+        if can_be_priced(self.goal, self._root):
+            shares[self._ascent] = _PRICES_SHARE
+        if not self._boundaries.is_done:
+            shares[self._boundaries] = _SIDE_SHARE
+        if self.work >= _BRANCHING_DELAY * self._domain.size:
+            shares[self._branches] = _SIDE_SHARE if self.goal.incumbent else 1.0
+        return shares
 
     def next_job(self, offer: Offer) -> Job | None:
-        return super().next_job(offer._replace(is_local=not self.work))
+        is_early = self.work <= _LOCAL_WORK - 10 * effort.restart_work(self._root.graph)
+        return super().next_job(offer._replace(is_local=is_early or not self.work))
 
     @property
     def is_done(self) -> bool:
-        return self._goal.is_met
+        return self.goal.is_met
 
     def progress(self) -> tuple[str, float]:
-        return self._goal.describe(), 1 - self._goal.gap
+        return self.goal.describe(), 1 - self.goal.gap
+
+    @cached_property
+    def _breeding(self) -> Breeding:
+        return Breeding(self.goal, self._root, self._owner)
+
+    @cached_property
+    def _ascent(self) -> Ascent:
+        return Ascent(self.goal, self._root, self._domain)
+
+    @cached_property
+    def _boundaries(self) -> Boundaries:
+        return Boundaries(self.goal, self._root)
+
+    @cached_property
+    def _apart(self) -> Apart | None:
+        piece: Ints | None = independent_pieces(self.goal, self._root.graph, self._owner)
+        if piece is None:
+            return None
+        return Apart(self.goal, self._root, self._domain, piece, CheapestSplit)

@@ -3,11 +3,27 @@
 import numpy as np
 
 from .._core.arrays import Ints, Mask
+from .._core.clock import Clock
 from .._core.graph import Graph
 from .._core.minor import Minor
 from .._core.precision import LARGEST
 from .._engine.reductions.pendant import Pendants
-from .split import BestSplit, owners
+from .split import BestSplit, owners, unanchored
+
+
+def reduced(goal: BestSplit, domain: Mask, clock: Clock) -> tuple[Minor, Mask] | None:
+    """A minor that holds every allowed split, and its domains; or None if there is no split."""
+    minor = Minor(goal.instance.graph)
+    while True:
+        clock.check()
+        if goal.instance.connected and not keep_reachable(minor.graph, domain, clock):
+            return None
+        count, label = minor.graph.pieces(inseparable(minor, domain, goal))
+        if count == minor.graph.n:
+            return None if breaks_a_bound(minor.graph, domain, goal) else (minor, domain)
+        minor, domain = minor.contracted(count, label), merged_domain(domain, count, label)
+        if not domain.any(axis=1).all():
+            return None
 
 
 def merged_domain(domain: Mask, count: int, label: Ints) -> Mask:
@@ -18,10 +34,12 @@ def merged_domain(domain: Mask, count: int, label: Ints) -> Mask:
     return merged
 
 
-def keep_reachable(graph: Graph, domain: Mask) -> bool:
+def keep_reachable(graph: Graph, domain: Mask, clock: Clock) -> bool:
     """A connected part holds only what it can reach. Return False if that leaves no split."""
     owner = owners(domain)
-    for part, allowed in enumerate(domain.T):
+    for part in np.unique(owner[owner >= 0]):
+        clock.check()
+        allowed = domain[:, part]
         piece = graph.pieces_among(allowed)[1]
         allowed &= piece == piece[(owner == part).argmax()]
     return bool(domain.any(axis=1).all())
@@ -33,13 +51,20 @@ def breaks_a_bound(graph: Graph, domain: Mask, goal: BestSplit) -> bool:
     is_cut = ~(domain[graph.tail] & domain[graph.head]).any(axis=1)
     if (graph.cost[is_cut].sum(axis=0) > goal.limit[: graph.k]).any():
         return True
-    is_placed = owners(domain) >= 0
-    for row in range(graph.k, len(goal.limit)):
-        weight, limit, minimum = graph.column(row), goal.limit[row], goal.instance.minimum[row]
-        is_signed = goal.instance.signed[row]
-        if limit == np.inf and minimum == (-np.inf if is_signed else 0):
+    owner = owners(domain)
+    is_placed, lacking = owner >= 0, unanchored(owner, goal.parts)
+    if not domain.any(axis=0).all() or np.count_nonzero(~is_placed) < len(lacking):
+        return True
+    for weight, is_signed, minimum, limit in zip(
+        graph.weight.T,
+        goal.instance.signed[graph.k :],
+        goal.ranges.least.T,
+        goal.ranges.most.T,
+        strict=True,
+    ):
+        if limit.min() == np.inf and minimum.max() == (-np.inf if is_signed else 0):
             continue
-        if not is_signed and weight.max() > limit:
+        if not is_signed and weight.max() > limit.max():
             return True
         least, most = (
             np.where(domain.T & (is_placed | helps), weight, 0).sum(axis=1)
@@ -65,9 +90,8 @@ def inseparable(minor: Minor, domain: Mask, goal: BestSplit) -> Mask:
 def _mark_pendants(minor: Minor, owner: Ints, goal: BestSplit, joined: Mask) -> None:
     graph = minor.graph
     pendants = Pendants(minor, int(np.diff(minor.arcs.start).argmax()))
-    holds = [pendants.hold(np.flatnonzero(owner == part)) for part in range(goal.parts)]
-    holds_a_part = np.any(holds, axis=0)
-    for row in np.flatnonzero(goal.instance.minimum > 0).tolist():
-        if np.abs(graph.column(row)).sum() < LARGEST / 2:
-            holds_a_part &= pendants.totals(graph.column(row))[1] >= goal.instance.minimum[row]
-    pendants.mark(~holds_a_part, joined)
+    holds = np.array([pendants.hold(np.flatnonzero(owner == part)) for part in range(goal.parts)])
+    for weight, minimum in zip(graph.weight.T, goal.ranges.least.T, strict=True):
+        if minimum.max() > 0 and np.abs(weight).sum() < LARGEST / 2:
+            holds &= pendants.totals(weight)[1] >= minimum[:, None]
+    pendants.mark(holds.sum(axis=0) == 0, joined)

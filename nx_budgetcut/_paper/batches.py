@@ -13,9 +13,9 @@ from .._core.graph import Graph
 from .._core.merge import contract
 from .._core.minor import Minor
 from .._core.precision import LARGEST
+from .._core.rng import State
 from .._engine.instance import Instance
 from .._scheduling.tasks import Job, Offer
-from .rng import State
 
 MOST_WORK = 3e10
 """The most steps taken on without a time limit: a few minutes on one core."""

@@ -12,13 +12,13 @@ from .._core.arrays import Mask, unpack_side
 from .._core.clock import Clock, OutOfTime
 from .._core.graph import Graph
 from .._core.precision import EXACT, RESOLUTION, TOLERANCE
+from .._core.rng import State
 from .._engine.instance import Instance
 from .._scheduling import scheduler
 from . import batches, recursive
 from .batches import Batches
 from .guarantee import guarantee
 from .recursive import RUN, Found, Recursion, grow_tree
-from .rng import State
 from .stack import new_stack, stack_bytes
 from .stage import BASE, Sampler
 

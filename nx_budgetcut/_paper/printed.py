@@ -13,8 +13,8 @@ from .._core.arrays import BitTable, Floats, Ints, Longs, Mask, Records, int64, 
 from .._core.graph import Graph
 from .._core.jit import kernel, subroutine
 from .._core.precision import TOLERANCE
+from .._core.rng import State, below, uniform
 from .._core.union_find import union
-from .rng import State, below, uniform
 from .stack import Scratch, Stack, begin, fits, graph_at, measure, merge_heavy, save_side, shrink
 
 Q = 10

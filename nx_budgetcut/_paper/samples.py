@@ -9,12 +9,12 @@ from .._core import effort
 from .._core.arrays import Floats, Mask, unpack_side
 from .._core.clock import Clock, OutOfTime
 from .._core.precision import EXACT
+from .._core.rng import State
 from .._engine.instance import Instance
 from .._scheduling import scheduler
 from . import batches
 from .batches import Batches
 from .printed import RUN, Trials, last_size, run_trials
-from .rng import State
 from .stack import new_stack, stack_bytes
 
 _BYTES_PER_CUT = 250  # of a result, besides its packed side

@@ -12,8 +12,8 @@ import numpy as np
 from .._core.arrays import OUT, Floats, FloatTable, Ints, IntTable, Record
 from .._core.graph import Graph
 from .._core.jit import subroutine
+from .._core.rng import State, uniform
 from .._core.union_find import find
-from .rng import State, uniform
 
 BASE = 5
 """Graphs of at most this many nodes have all their cuts tried."""

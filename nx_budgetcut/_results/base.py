@@ -14,7 +14,7 @@ from .details import Certainty, Details, Partition, Question
 from .export import plain_edges, plain_nodes, plain_totals, spelled_as_in
 from .table import html_table
 
-FORMAT = 2
+FORMAT = 3
 """The format of a pickled `Cut`. Every earlier one must still open."""
 
 
@@ -201,7 +201,7 @@ class Result:
     def __setstate__(self, state: dict[str, Any]) -> None:
         if state["format"] == 1:  # it held only minimised cuts of undirected graphs
             state = state | {"upper_bound": None, "directed": False}
-        elif state["format"] != FORMAT:
+        elif state["format"] > FORMAT:  # format 2 differs only in that its bounds name no part
             raise ValueError("this cut was pickled by a newer version of nx-budgetcut")
         parts = tuple(state["partition"])
         bounds = tuple(Bound(*bound) for bound in state["bounds"])

@@ -10,7 +10,7 @@ from .export import plain_totals
 
 
 class MultiwayCut(Result):
-    """A split of the nodes into one part for each group, with its cost in each criterion.
+    """A split of the nodes into several parts, with its cost in each criterion.
 
     It behaves as a `Cut` does, and unpacks as ``value, parts = cut``. Each of its `edges` starts
     in the earlier part.
@@ -27,7 +27,10 @@ class MultiwayCut(Result):
 
     @property
     def partition(self) -> tuple[frozenset[Hashable], ...]:
-        """The parts, as frozensets in the order of the groups."""
+        """The parts, as frozensets in the order of the groups.
+
+        Parts with no group that could swap places come in the order of their first nodes.
+        """
         return self._details.partition
 
     @property

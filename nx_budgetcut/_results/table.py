@@ -54,19 +54,20 @@ def html_table(value: Number, certainty: Certainty, details: Details, sides: Seq
         bounds = _bounds(details, criterion, on_edges=True)
         rows.append((f"{label(criterion, 'edge')} cut", figure(total), bounds))
     for criterion, totals in details.node_weights.items():
-        bounds = _bounds(details, criterion, on_edges=False)
-        for side, total in zip(
-            sides, totals if isinstance(totals, tuple) else [totals], strict=False
-        ):
-            rows.append((f"{label(criterion, 'node')} in {side}", figure(total), bounds))
+        for part, total in enumerate(totals if isinstance(totals, tuple) else [totals]):
+            bounds = _bounds(details, criterion, on_edges=False, part=part)
+            rows.append((f"{label(criterion, 'node')} in {sides[part]}", figure(total), bounds))
     return html_rows(rows)
 
 
-def _bounds(details: Details, criterion: Criterion, on_edges: bool) -> str:
+def _bounds(details: Details, criterion: Criterion, on_edges: bool, part: int = 0) -> str:
     return ", ".join(
-        f"{'≥' if bound.is_minimum else '≤'} {figure(bound.value)}"
+        f"mean ± {figure(100 * bound.value)}%"
+        if bound.is_balance
+        else f"{'≥' if bound.is_minimum else '≤'} {figure(bound.value)}"
         for bound in details.question.bounds
-        if bound.is_on_edges == on_edges and bound.criterion == criterion
+        if (bound.is_on_edges, bound.criterion) == (on_edges, criterion)
+        and bound.part in (None, part)
     )
 
 

@@ -19,7 +19,7 @@ def best_of_cycles(G, weight, query, count=3):
     """Moves alone, with no exact search around the cut."""
     goal = Request(G, [weight], query).goal()
     for seed in range(count):
-        goal.offer(Minor(goal.instance.graph), Cycle(goal, Clock(), seed).refine([])[1])
+        goal.offer(Minor(goal.instance.graph), Cycle(goal, Clock(), seed).refine()[1])
     return goal
 
 

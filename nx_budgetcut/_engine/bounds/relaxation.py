@@ -44,6 +44,7 @@ class Relaxation:
             progress=np.zeros(1, PROGRESS),
             pricing=_new_pricing(on_edges, on_nodes, bound),
             net=new_preflow(minor.arcs),
+            links=minor.arcs,
             strength=strength(graph, on_edges.sum(axis=1), np.abs(on_nodes).sum(axis=1)),
             fixed=np.zeros(graph.n, np.int8),
         )

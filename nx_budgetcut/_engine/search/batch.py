@@ -92,6 +92,12 @@ def _add_inside(tree: Tree, findings: Findings, batch: Batch) -> bool:
 
 @kernel
 def _follow(link: IntTable, last: int, side: Mask) -> None:
+    follow(link, last, side)
+
+
+@subroutine
+def follow(link: IntTable, last: int, side: Mask) -> None:
+    """Mark the nodes of the side whose last link is given."""
     while last != _FIRST:
         side[link[last, 0]] = True
         last = link[last, 1]

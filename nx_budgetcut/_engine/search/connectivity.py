@@ -12,9 +12,8 @@ _UNSEEN = -1
 def connect(arcs: Arcs, place: Places, where: int, fixed: Places, seen: Ints, queue: Ints) -> int:
     """Mark in `fixed` what the side `where` cannot reach, which belongs to the other."""
     start, to, _, _ = arcs
-    other = IN + OUT - where
-    size = 0
-    for v in range(len(place)):
+    n, other, size = len(start) - 1, IN + OUT - where, 0
+    for v in range(n):
         seen[v] = size == 0 and place[v] == where
         if seen[v]:
             queue[0] = v
@@ -30,7 +29,7 @@ def connect(arcs: Arcs, place: Places, where: int, fixed: Places, seen: Ints, qu
                 queue[size] = w
                 size += 1
     verdict = OPEN
-    for v in range(len(place) if size else 0):
+    for v in range(n if size else 0):
         if not seen[v] and place[v] == where:
             return PRUNED
         if not seen[v] and place[v] == FREE:
@@ -54,7 +53,7 @@ def branch_on_strays(
     A piece with a placed node must reach the rest of its side, so one of the free nodes around
     it must join. A piece with none is branched on itself.
     """
-    n = len(place)
+    n = len(arcs.start) - 1
     for v in range(n):
         piece[v] = _UNSEEN
     pieces, fewest, strongest = 0, n + 1, 0.0

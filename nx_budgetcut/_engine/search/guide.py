@@ -26,6 +26,7 @@ class Guide(NamedTuple):
     progress: Annotated[Records, PROGRESS]
     pricing: Pricing
     net: Preflow
+    links: Arcs  # along which a side must be connected; they may leave out the last nodes
     strength: Floats  # by node: how much placing it decides
     fixed: Places  # by node: the place that is forced
 
@@ -80,7 +81,9 @@ def _check_connectivity(arcs: Arcs, tree: Tree, guide: Guide) -> int:
     if closed or not progress.sound or counters.work > progress.checked_work + size:
         for where in range(IN, OUT + 1):
             if verdict == OPEN:
-                verdict = connect(arcs, tree.place, where, guide.fixed, net.height, net.queue)
+                verdict = connect(
+                    guide.links, tree.place, where, guide.fixed, net.height, net.queue
+                )
         counters.work += size
         progress.checked_work, progress.sound = counters.work, verdict == OPEN
     return verdict
@@ -95,8 +98,8 @@ def _follow_connectivity(arcs: Arcs, tree: Tree, guide: Guide, listing: bool) ->
         if mixture[j] > mixture[best]:
             best = j
     tree.counters[0].work += len(tree.place) + len(arcs.to)
-    side, advice = guide.pricing.pool[best], guide.progress[0]
-    if branch_on_strays(arcs, tree.place, side, guide.strength, net.height, net.queue, advice):
+    side, advice, links = guide.pricing.pool[best], guide.progress[0], guide.links
+    if branch_on_strays(links, tree.place, side, guide.strength, net.height, net.queue, advice):
         return OPEN
     state.candidate = best
     usage, seems_allowed = guide.pricing.master.usage[best], not listing

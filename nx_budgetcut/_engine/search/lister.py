@@ -3,6 +3,7 @@
 import numpy as np
 
 from ..._core.arrays import Floats
+from ..._core.graph import Arcs
 from ..instance import Instance
 from ..reductions.reduce import Reduced
 from .batch import Sides, new_batch
@@ -23,6 +24,11 @@ class ListingSearch(Search):
         self.bounds = self.bounds._replace(floor=floor)
         n = self.minor.graph.n
         self._batch = new_batch(1, 2 * n + _LINKS_PER_SIDE * _LARGEST_BATCH, n, skips_mirrors)
+
+    def connect_by(self, links: Arcs) -> None:
+        """Let only these arcs connect a side. The nodes that they leave out must be sources."""
+        if self._relaxation:
+            self._relaxation.guide = self._relaxation.guide._replace(links=links)
 
     def take_batch(self) -> Sides | None:
         """The sides found since the last call. The first comes alone, and later batches grow."""

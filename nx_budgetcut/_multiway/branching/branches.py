@@ -6,14 +6,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._core.arrays import Ints, Mask, unpack_side
-from .._core.clock import Clock, OutOfTime
-from .._core.minor import Minor
-from .._scheduling.tasks import Job, Offer
+from ..._core.arrays import Ints, Mask, unpack_side
+from ..._core.clock import Clock, OutOfTime
+from ..._core.minor import Minor
+from ..._scheduling.tasks import Job, Offer
+from ..split import BestSplit
 from .branch_and_cut import Branch, Expander
-from .domains import inseparable, keep_reachable, merged_domain
 from .linear import Relaxed
-from .split import BestSplit
 
 
 class _Waiting(NamedTuple):
@@ -31,15 +30,12 @@ class _Outcome(NamedTuple):
 
 
 class Branches:
-    def __init__(self, goal: BestSplit, domain: Mask, clock: Clock) -> None:
-        self._goal, self._root = goal, Minor(goal.instance.graph)
-        self._stack: list[_Waiting] = []
-        if reduced := _reduced(goal, domain, clock):
-            self._root, domain = reduced
-            self._stack.append(_Waiting(None, np.packbits(domain).tobytes(), 0.0))
+    def __init__(self, goal: BestSplit, root: Minor, domain: Mask) -> None:
+        self._goal, self._root = goal, root
+        self._stack = [_Waiting(None, np.packbits(domain).tobytes(), 0.0)]
         self._running: dict[int, float] = {}  # the bound of each job
         self._jobs = 0
-        self._prove()
+        self.bound = 0.0
 
     def next_job(self, offer: Offer) -> Job | None:
         if not self._stack:
@@ -60,23 +56,10 @@ class Branches:
 
     def _prove(self) -> None:
         if bounds := [*self._running.values(), *(branch.bound for branch in self._stack)]:
-            self._goal.prove(min(bounds))
+            self.bound = min(bounds)
+            self._goal.prove(self.bound)
         else:
             self._goal.finish()
-
-
-def _reduced(goal: BestSplit, domain: Mask, clock: Clock) -> tuple[Minor, Mask] | None:
-    minor = Minor(goal.instance.graph)
-    while True:
-        clock.check()
-        if goal.instance.connected and not keep_reachable(minor.graph, domain):
-            return None
-        count, label = minor.graph.pieces(inseparable(minor, domain, goal))
-        if count == minor.graph.n:
-            return minor, domain
-        minor, domain = minor.contracted(count, label), merged_domain(domain, count, label)
-        if not domain.any(axis=1).all():
-            return None
 
 
 def _search(

@@ -8,19 +8,24 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from .._core.arrays import Floats, Ints, Mask
-from .._core.graph import Graph
+from ..._core.arrays import Floats, Ints, Mask
+from ..._core.clock import Clock
+from ..._core.graph import Graph
+from ..split import owners
 from .linear import Constraint
-from .split import owners
 
 _LEAST_VIOLATION = 0.02
 _MOST_PIECES = 6  # for each part
 
 
-def broken_separators(graph: Graph, domain: Mask, fraction: Floats) -> list[Constraint]:
+def broken_separators(
+    graph: Graph, domain: Mask, fraction: Floats, clock: Clock
+) -> list[Constraint]:
     """Those around the pieces of the nodes that lie more than half in a part."""
     owner, constraints = owners(domain), []
-    for part, column in enumerate(fraction.T):
+    for part in np.unique(owner[owner >= 0]).tolist():
+        clock.check()
+        column = fraction[:, part]
         held = column > 0.5
         piece = graph.pieces_among(held)[1]
         anchors = np.flatnonzero(owner == part)

@@ -4,24 +4,22 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._core import effort
-from .._core.arrays import Ints, Mask
-from .._core.clock import Clock
-from .._core.minor import Minor
-from .._core.precision import LARGEST, TOLERANCE
-from .._engine.reductions.reduce import mark_inseparable
-from .domains import breaks_a_bound, inseparable, keep_reachable, merged_domain
+from ..._core import effort
+from ..._core.arrays import Ints, Mask
+from ..._core.clock import Clock
+from ..._core.minor import Minor
+from ..._core.precision import LARGEST, TOLERANCE
+from ..._engine.reductions.reduce import mark_inseparable
+from ..._heuristics.multilevel import clamped
+from ..._heuristics.repair import connected_parts
+from ..domains import breaks_a_bound, inseparable, keep_reachable, merged_domain
+from ..split import BestSplit, owners, unanchored
 from .linear import Proved, Relaxed
-from .rounding import refine_pairs, rounded
 from .separators import broken_separators
-from .split import BestSplit, owners
 
 _ITERATIONS = 60  # of the relaxation, between two looks at its bound
 _STALL_LOOKS, _STALL_RATIO = 2, 0.1  # a branch is divided once so many gain less of the slack
-_UNSETTLED_RATIO = (
-    0.7  # it is contracted once only this part of its nodes would be left, for islands
-)
-_REFINING_SHARE = 0.15  # of the work, for moves between parts, which balanced islands need
+_UNSETTLED_RATIO = 0.7  # it is contracted once only this part of its nodes is left, for islands
 _LEAST_GAIN = TOLERANCE / 10  # a fractional split that gains a smaller part counts as a tie
 _LEAST_DOUBT = 1e-3
 _SCALE = 2.0**40  # the slack, as a capacity
@@ -37,7 +35,6 @@ class Expander:
     def __init__(self, goal: BestSplit, clock: Clock, seed: int) -> None:
         self._goal, self._clock = goal, clock
         self._rng = np.random.default_rng(seed)
-        self._refining_work = 0
         self.work = 0
 
     def expand(self, stack: list[Branch]) -> None:
@@ -53,7 +50,7 @@ class Expander:
             stack[-1] = stack[-1]._replace(bound=max(stack[-1].bound, proved.bound * relaxed.unit))
             history.append(proved.bound)
             if len(history).bit_count() == 1 and self._slack(relaxed, proved.bound) >= 0:
-                self._round(relaxed, domain, proved)
+                self._round(relaxed, domain)
             if proved.infeasible or (slack := self._slack(relaxed, proved.bound)) < 0:
                 break
             count, label = self._narrow(relaxed.minor, domain, proved, slack)
@@ -65,7 +62,7 @@ class Expander:
             if len(history) > 1 and self._goal.instance.connected:
                 self._separate(relaxed)
             if self._has_stalled(history, slack) and domain.any(axis=1).all():
-                stack[-1:] = _divided(stack[-1])
+                stack[-1:] = _divided(stack[-1], self._goal)
                 return
         stack.pop()
 
@@ -79,7 +76,7 @@ class Expander:
         goal, minor = self._goal, relaxed.minor
         if goal.is_met or not domain.any(axis=1).all():
             return True
-        if goal.instance.connected and not keep_reachable(minor.graph, domain):
+        if goal.instance.connected and not keep_reachable(minor.graph, domain, self._clock):
             return True
         if (owner := owners(domain)).min() >= 0:
             goal.offer(minor, owner)
@@ -112,22 +109,22 @@ class Expander:
         domain[:] = merged_domain(domain, count, label)[label]
         return count, label
 
-    def _round(self, relaxed: Relaxed, domain: Mask, proved: Proved) -> None:
-        goal, minor = self._goal, relaxed.minor
+    def _round(self, relaxed: Relaxed, domain: Mask) -> None:
+        """Offer each node in the part of its largest fraction, with each part made connected."""
+        goal, minor, owner = self._goal, relaxed.minor, owners(domain)
         self.work += effort.PYTHON_WORK
-        part = rounded(minor, domain, relaxed.point.fraction, goal, self._rng)
-        if part is None:
-            return
-        goal.offer(minor, part)
-        is_open = self._slack(relaxed, proved.bound) >= 0
-        if is_open and self._refining_work <= _REFINING_SHARE * self.work:
-            work = refine_pairs(minor, domain, part, goal, self._clock, self._rng)
-            self._refining_work += work
-            self.work += work
+        part = np.where(domain, relaxed.point.fraction, -1).argmax(axis=1).astype(np.int32)
+        if not goal.instance.connected:
+            goal.offer(minor, part)
+        elif not len(unanchored(part, goal.parts)):
+            cost = clamped(minor.graph).cost[:, 0]
+            repaired = connected_parts(minor, part, owner, cost, self._rng, self._clock)
+            if repaired is not None:
+                goal.offer(minor, repaired)
 
     def _separate(self, relaxed: Relaxed) -> None:
         graph = relaxed.minor.graph
-        if found := broken_separators(graph, relaxed.domain, relaxed.point.fraction):
+        if found := broken_separators(graph, relaxed.domain, relaxed.point.fraction, self._clock):
             relaxed.add(found)
         self.work += (1 + len(found)) * (effort.pause_work() + graph.n + graph.m)
 
@@ -140,17 +137,27 @@ class Expander:
         return not gain > _STALL_RATIO * min(slack, abs(history[-1])) > 0
 
 
-def _divided(branch: Branch) -> list[Branch]:
-    """A well-connected node that is undecided is kept out of a part, or put in it."""
+def _divided(branch: Branch, goal: BestSplit) -> list[Branch]:
+    """A well-connected node that is undecided is kept out of a part, or put in it.
+
+    Parts that own no node come first. If several could swap places, then a split with the node in
+    any of them has a twin with it in the first. So the other branch keeps it out of them all.
+    """
     relaxed, domain, _ = branch
-    fraction = np.where(domain, relaxed.point.fraction, -1)
-    is_free = domain.sum(axis=1) > 1
-    if not is_free.any():
+    owner = owners(domain)
+    if owner.min() >= 0:
         return [branch]
-    doubt = 1 + _LEAST_DOUBT - fraction.max(axis=1).clip(0, 1)
-    node = np.where(is_free, doubt * relaxed.strength, -1).argmax()
-    chosen = np.arange(domain.shape[1]) == fraction[node].argmax()
+    if len(lacking := unanchored(owner, goal.parts)):
+        part = int(lacking[0])
+        if not domain[:, part].any():
+            return []
+        node = np.where(domain[:, part], relaxed.strength, -1).argmax()
+    else:
+        fraction = np.where(domain, relaxed.point.fraction, -1)
+        doubt = 1 + _LEAST_DOUBT - fraction.max(axis=1).clip(0, 1)
+        node = np.where(owner < 0, doubt * relaxed.strength, -1).argmax()
+        part = int(fraction[node].argmax())
     without, within = domain.copy(), domain.copy()
-    without[node] &= ~chosen
-    within[node] = chosen
+    without[node] &= ~goal.alike(domain, part)
+    within[node] = np.arange(goal.parts) == part
     return [branch._replace(domain=without), branch._replace(domain=within)]

@@ -6,17 +6,17 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._core import effort
-from .._core.arrays import Floats, Ints, Mask
-from .._core.clock import Clock
-from .._core.graph import Graph
-from .._core.minor import Minor
-from .._core.precision import LARGEST
-from .._engine.bounds.relaxation import priced_rows, strength
-from .._engine.bounds.sums import Reachable
+from ..._core import effort
+from ..._core.arrays import Floats, Ints, Mask
+from ..._core.clock import Clock
+from ..._core.graph import Graph
+from ..._core.minor import Minor
+from ..._core.precision import LARGEST
+from ..._engine.bounds.relaxation import priced_rows, strength
+from ..._engine.bounds.sums import Reachable
+from ..split import BestSplit, owners
 from .isolation import isolating_cuts
 from .primal_dual import Constraints, Point, Program, Rates, iterate, price_nodes
-from .split import BestSplit, owners
 
 # Balanced islands of 300 to 500 buses need these two.
 _RATE_RANGE = 8.0  # an edge's rate follows its capacity to within this factor of the median
@@ -210,14 +210,14 @@ class Relaxed:
 
 
 def _node_bounds(graph: Graph, goal: BestSplit) -> list[Constraint]:
-    limit, minimum = Reachable(graph).tightened(goal.limit, goal.instance.minimum)
-    constraints = []
-    for row in priced_rows(graph, limit, minimum, goal.instance.signed):
-        if row.row >= graph.k and len(nodes := np.flatnonzero(row.values).astype(np.int32)):
-            values = row.values[nodes]
-            constraints += [
-                Constraint(p, nodes, values, row.bound, False) for p in range(goal.parts)
-            ]
+    reachable, constraints = Reachable(graph), []
+    for part, (least, most) in enumerate(zip(*goal.ranges, strict=True)):
+        limit, minimum = reachable.tightened(
+            np.append(np.full(graph.k, np.inf), most), np.append(np.zeros(graph.k), least)
+        )
+        for row in priced_rows(graph, limit, minimum, goal.instance.signed):
+            if len(nodes := np.flatnonzero(row.values).astype(np.int32)):
+                constraints.append(Constraint(part, nodes, row.values[nodes], row.bound, False))
     return constraints
 
 

@@ -13,8 +13,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._core.arrays import Floats, FloatTable, Ints, MaskTable
-from .._core.jit import kernel, subroutine
+from ..._core.arrays import Floats, FloatTable, Ints, MaskTable
+from ..._core.jit import kernel, subroutine
 
 
 class Constraints(NamedTuple):

@@ -7,14 +7,14 @@ a first split.
 
 import numpy as np
 
-from .._core.arrays import FREE, IN, OUT, Floats, FloatTable, Mask, Places
-from .._core.clock import Clock
-from .._core.graph import Arcs
-from .._core.jit import kernel
-from .._core.minor import Minor
-from .._core.precision import MOST_CAPACITY
-from .._core.preflow import Preflow, load, maximize, new_preflow
-from .split import owners
+from ..._core.arrays import FREE, IN, OUT, Floats, FloatTable, Mask, Places
+from ..._core.clock import Clock
+from ..._core.graph import Arcs
+from ..._core.jit import kernel
+from ..._core.minor import Minor
+from ..._core.precision import MOST_CAPACITY
+from ..._core.preflow import Preflow, load, maximize, new_preflow
+from ..split import owners
 
 
 def isolating_cuts(

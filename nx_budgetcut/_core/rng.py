@@ -5,7 +5,8 @@ from typing import Annotated
 import numpy as np
 from numpy.typing import NDArray
 
-from .._core.jit import subroutine
+from .arrays import int64
+from .jit import subroutine
 
 State = Annotated[NDArray[np.uint64], np.uint64]
 
@@ -15,12 +16,18 @@ _SECOND = np.uint64(0x94D049BB133111EB)
 
 
 @subroutine
-def uniform(state: State) -> float:
-    """A number in [0, 1)."""
+def random_bits(state: State) -> int:
+    """63 of them."""
     state[0] += _STRIDE
     bits = (state[0] ^ (state[0] >> np.uint64(30))) * _FIRST
     bits = (bits ^ (bits >> np.uint64(27))) * _SECOND
-    return ((bits ^ (bits >> np.uint64(31))) >> np.uint64(11)) * 2.0**-53
+    return int64((bits ^ (bits >> np.uint64(31))) >> np.uint64(1))
+
+
+@subroutine
+def uniform(state: State) -> float:
+    """A number in [0, 1)."""
+    return (random_bits(state) >> 10) * 2.0**-53
 
 
 @subroutine

@@ -1,0 +1,1 @@
+"""Good splits early. Nothing here is relied on: the goal checks what it is offered."""

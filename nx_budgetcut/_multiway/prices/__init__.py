@@ -1,0 +1,1 @@
+"""Bounds from prices on the nodes, which are strong where parts must be in balance."""
