@@ -1,5 +1,6 @@
 """The cheapest split: its tasks."""
 
+import math
 from functools import cached_property
 
 from .._core import effort
@@ -24,6 +25,8 @@ weaker of the two bounds gets. Islands need it."""
 
 _NEAR_GAP = 0.1
 _PRICES_SHARE, _SIDE_SHARE = 3.0, 0.1  # without groups; the latter for what rarely pays there
+_DOUBTING_SHARE = 0.4  # of branch and cut while no split is known, since there may be none
+_SEEDED_HEAD_START = 100_000_000  # over prices; the balanced islands need it
 _BRANCHING_DELAY = 2000
 """Without groups, branch and cut begins after this work for each node and part. Its first job would
 hold up 64 parts of a large grid."""
@@ -59,35 +62,41 @@ class CheapestSplit(Team):
             goal.prove(forest_bound(root.graph, goal.parts))
 
     def shares(self, offer: Offer) -> dict[Task, float]:
-        return self._with_groups() if self._is_seeded else self._without_groups()
+        shares = self._with_groups() if self._is_seeded else self._without_groups()
+        if self._is_priced():
+            shares = {task: min(share, 1.0) for task, share in shares.items()}
+            shares[self._ascent] = _PRICES_SHARE
+        return shares
 
     def _with_groups(self) -> dict[Task, float]:
-        shares: dict[Task, float] = {self._branches: 1.0}
         if not self.work:  # most islands are done in one job
-            return shares
+            return {self._branches: 1.0}
         if self._apart:
             return {self._apart: 1.0}
-        shares[self._breeding] = self._breeding.share
-        if self.goal.gap < _NEAR_GAP:
-            shares[self._breeding] = min(self._breeding.share, _SEEDED_SHARE)
-        elif self.goal.instance.is_demanding and can_be_priced(self.goal, self._root):
-            is_ahead = self._ascent.estimate > self._branches.bound
-            shares[self._ascent] = _PRICES_SHARE if is_ahead else _SEEDED_SHARE
-        return shares
+        most = _SEEDED_SHARE if self.goal.gap < _NEAR_GAP else math.inf
+        return {self._branches: 1.0, self._breeding: min(self._breeding.share, most)}
 
     def _without_groups(self) -> dict[Task, float]:
         shares: dict[Task, float] = {self._breeding: self._breeding.share}
-        if can_be_priced(self.goal, self._root):
-            shares[self._ascent] = _PRICES_SHARE
         if not self._boundaries.is_done:
             shares[self._boundaries] = _SIDE_SHARE
         if self.work >= _BRANCHING_DELAY * self._domain.size:
-            shares[self._branches] = _SIDE_SHARE if self.goal.incumbent else 1.0
+            shares[self._branches] = _SIDE_SHARE if self.goal.incumbent else _DOUBTING_SHARE
         return shares
+
+    def _is_priced(self) -> bool:
+        """With groups, prices pay only under node bounds, and while they promise more."""
+        if self._is_seeded and not (self.goal.instance.is_demanding and self.work >= _SEEDED_HEAD_START):
+            return False
+        if not can_be_priced(self.goal, self._root) or self._ascent.is_spent:
+            return False
+        return self._ascent.estimate > self._branches.bound
 
     def next_job(self, offer: Offer) -> Job | None:
         is_early = self.work <= _LOCAL_WORK - 10 * effort.restart_work(self._root.graph)
-        return super().next_job(offer._replace(is_local=is_early or not self.work))
+        is_urgent = offer.is_urgent and not self._is_priced()  # a listing must not have to queue
+        is_local = is_early or not self.work
+        return super().next_job(offer._replace(is_local=is_local, is_urgent=is_urgent))
 
     @property
     def is_done(self) -> bool:

@@ -59,7 +59,8 @@ class _Window:
     def offer(self) -> Offer:
         allowance = math.isqrt(_DISPATCH_WORK * self._work_done)
         allowance = min(max(allowance, _LEAST_ALLOWANCE), _MOST_ALLOWANCE)
-        return Offer(self._work_done, allowance, len(self._jobs) < _FEWEST_AHEAD)
+        ahead = len(self._jobs)
+        return Offer(self._work_done, allowance, ahead < _FEWEST_AHEAD, ahead=ahead)
 
     def start(self, job: Job) -> None:
         if job.is_local:

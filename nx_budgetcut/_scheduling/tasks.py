@@ -28,6 +28,7 @@ class Offer(NamedTuple):
     allowance: int  # the work that a job should have
     is_urgent: bool  # workers would stand idle, so a job of any task will do
     is_local: bool = False  # it is too early for workers to pay
+    ahead: int = 0  # the jobs whose outcomes are not yet taken
 
 
 class Task(Protocol):
