@@ -27,6 +27,7 @@ _NEAR_GAP = 0.1
 _PRICES_SHARE, _SIDE_SHARE = 3.0, 0.1  # without groups; the latter for what rarely pays there
 _DOUBTING_SHARE = 0.4  # of branch and cut while no split is known, since there may be none
 _SEEDED_HEAD_START = 100_000_000  # over prices; the balanced islands need it
+_HEURISTIC_HEAD_START = 15_000_000  # over prices, which set out better from a split
 _BRANCHING_DELAY = 2000
 """Without groups, branch and cut begins after this work for each node and part. Its first job would
 hold up 64 parts of a large grid."""
@@ -87,6 +88,8 @@ class CheapestSplit(Team):
     def _is_priced(self) -> bool:
         """With groups, prices pay only under node bounds, and while they promise more."""
         if self._is_seeded and not (self.goal.instance.is_demanding and self.work >= _SEEDED_HEAD_START):
+            return False
+        if self.work < (0 if self.goal.incumbent else _HEURISTIC_HEAD_START):
             return False
         if not can_be_priced(self.goal, self._root) or self._ascent.is_spent:
             return False
