@@ -20,9 +20,12 @@ from ..._core.minor import Minor
 from ..._core.rng import State, random_bits
 from ..._heuristics.leaving import can_leave
 
-_PRICE_GROWTH, _LEAST_PRICE, _MOST_PRICE = 1.1, 0.05, 1e4  # of breaking a bound by one node
+_LEAST_PRICE, _MOST_PRICE = 0.05, 1e4  # of breaking a bound by one node, in temperatures
+_PRICE_RISE, _PRICE_FALL = 1.15, 0.99
+"""In each sweep. With a quick fall, 64 full parts hand their excess back and forth for ever."""
+
 _STEEPNESS = 0.25  # the payment for an excess x is x (1 + steepness x)
-_JUMP_BITS = 6  # unless parts are connected, one move in 2 to this power takes any node anywhere
+_JUMP_BITS = 5  # unless parts are connected, one move in 2 to this power takes any node anywhere
 _LEAST_BOUNDARY = 8
 _MOVE_WORK = 6
 
@@ -138,7 +141,7 @@ def _cool(
         for _ in range(counts.boundary + _LEAST_BOUNDARY):
             _try_a_move(graph, arcs, rules, split, temperature)
         for at in range(len(price)):
-            moved = price[at] * _PRICE_GROWTH if split.excess[at] > 0 else price[at] / _PRICE_GROWTH
+            moved = price[at] * (_PRICE_RISE if split.excess[at] > 0 else _PRICE_FALL)
             price[at] = min(max(moved, _LEAST_PRICE * temperature), _MOST_PRICE * temperature)
         done += 1
     return done

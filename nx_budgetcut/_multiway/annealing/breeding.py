@@ -19,8 +19,8 @@ from .descent import Descent
 from .regroup import regroup
 
 _POPULATION, _FOUNDERS = 6, 6
-_KINSHIP = 0.5  # two splits are kin if they differ in under this part of their cut edges
-_FRESH_CHANCE, _COMBINING_CHANCE = 0.15, 0.25  # the other jobs regroup
+_KINSHIP = 0.9  # kin differ in fewer cut edges than this part of those that one has
+_FRESH_CHANCE, _COMBINING_CHANCE = 0.1, 0.7  # the other jobs regroup
 _FIRST_SHARE, _LEAST_SHARE = 4.0, 0.05
 _PATIENCE = 2.0
 """The share halves as the work since the last gain reaches this many times that before it."""

@@ -19,10 +19,10 @@ from ..._heuristics.repair import connected_parts
 from ..split import BestSplit, Ranges, unanchored
 from .anneal import Rules, Score, anneal
 
-_SUPERNODES_PER_PART = (8, 32)  # the range, on the coarsest graph
+_SUPERNODES_PER_PART = (4, 16)  # the range, on the coarsest graph
 _COARSENING_RATIO = 0.9  # coarsening stops when a level keeps this part of the nodes
 _COARSE_SLACK = 0.5  # a coarse level widens node bounds by this many mean supernodes
-_FIRST_HEAT, _HEAT, _CHILL = 1.0, (0.25, 0.6), 0.1
+_FIRST_HEAT, _HEAT, _CHILL = 2.0, (0.25, 0.6), 0.15
 """Temperatures, in mean costs of a cut edge: for a new split, a range for others, and the last."""
 
 _SWEEPS, _FIRST_SWEEPS = 60, 400
