@@ -10,6 +10,7 @@ import nx_budgetcut as bc
 from . import (
     backend,
     balanced,
+    districts,
     drawing,
     islands,
     listing,
@@ -28,6 +29,8 @@ SECTIONS = {
     "profiles": islands.profiles,
     "islands": islands.islands,
     "large-islands": islands.large_islands,
+    "districts": districts.districts,
+    "many-parts": districts.many_parts,
     "balanced": balanced.balanced,
     "proofs": proofs.proofs,
     "cluster": proofs.cluster,

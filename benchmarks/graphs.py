@@ -113,3 +113,24 @@ def real(kind: str, name: str, core: bool = False) -> nx.Graph:
         kept = max(nx.connected_components(nx.k_core(nx.Graph(G), 2)), key=len)
         G.remove_nodes_from([v for v in list(G) if v not in kept])
     return G
+
+
+def counties(shapes: str, load: str) -> nx.Graph:
+    """One of libpysal's maps. Counties that share a stretch of border are joined."""
+    import geopandas
+    import libpysal
+
+    table = geopandas.read_file(libpysal.examples.get_path(shapes))
+    G = libpysal.graph.Graph.build_contiguity(table, rook=True).to_networkx()
+    nx.set_node_attributes(G, table[load].astype(int).to_dict(), "load")
+    return G
+
+
+def water_with_demands(name: str) -> nx.MultiGraph:
+    """A network of WNTR's. A node's load is its mean demand, in millilitres a second."""
+    import wntr
+
+    G, model = networks.water_network(name), wntr.network.WaterNetworkModel(name)
+    demand = wntr.metrics.average_expected_demand(model)
+    nx.set_node_attributes(G, {v: round(1e6 * demand.get(v, 0)) for v in G}, "load")
+    return G

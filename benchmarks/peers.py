@@ -162,3 +162,57 @@ def highs_islands(
     if result.x is None:
         return Answer(None, result.status == 2)
     return Answer(round(result.fun), result.status == 0)
+
+
+def highs_districts(
+    G: nx.Graph, groups: list[Any], weight: Hashable, query: Mapping[str, Any], seconds: float
+) -> Answer:
+    """Parts that may have no group, with a list of bounds for one node criterion.
+
+    The variables are each part's nodes and cut edges, its root, and a flow on each edge. For
+    `connected`, each node that is no root takes in a unit over uncut edges.
+    """
+    model = Model(G, weight, {})
+    n, m, k, difference = len(G), len(model.ends), len(groups), _difference(model)
+    each, every, nodes, edges = (
+        sparse.eye_array(k),
+        np.ones((1, k)),
+        sparse.eye_array(n),
+        sparse.eye_array(m),
+    )
+    widths = {"member": k * n, "cut": k * m, "root": k * n, "flow": m}
+
+    def rows(**blocks: Any) -> Any:
+        height = next(iter(blocks.values())).shape[0]
+        return sparse.hstack(
+            [blocks.get(v, sparse.csr_array((height, w))) for v, w in widths.items()]
+        )
+
+    ((name, least),), ((_, most),) = query["node_minimums"].items(), query["node_budgets"].items()
+    constraints = [
+        (rows(member=sparse.kron(every, nodes)), 1, 1),
+        (rows(member=-sparse.kron(each, difference), cut=sparse.eye_array(k * m)), 0, math.inf),
+        (rows(member=sparse.kron(each, np.array([model.of_nodes(name)[:n]]))), least, most),
+        (rows(root=sparse.kron(each, np.ones((1, n)))), 1, 1),
+        (rows(member=sparse.eye_array(k * n), root=-sparse.eye_array(k * n)), 0, math.inf),
+    ]
+    if query["connected"]:
+        cut = n * sparse.kron(every, edges)
+        constraints += [(rows(cut=cut, flow=sign * edges), -math.inf, n) for sign in (1, -1)]
+        constraints.append(
+            (rows(root=n * sparse.kron(every, nodes), flow=difference.T), 1, math.inf)
+        )
+    low = np.append(np.zeros(k * (2 * n + m)), np.full(m, -n))
+    low[[p * n + model.nodes.index(v) for p, group in enumerate(groups) for v in group or ()]] = 1
+    result = optimize.milp(
+        np.concatenate((np.zeros(k * n), np.tile(model.objective[n:], k), np.zeros(k * n + m))),
+        constraints=constraints,
+        integrality=np.repeat([1, 0, 1, 0], list(widths.values())),
+        bounds=(low, np.where(low < 0, n, 1)),
+        options={"time_limit": seconds, "mip_rel_gap": 0},
+    )
+    if result.x is None:
+        return Answer(None, result.status == 2)
+    part = result.x[: k * n].reshape(k, n).argmax(axis=0)
+    costs = zip(model.ends, model.objective[n:], strict=True)
+    return Answer(sum(cost for (u, v), cost in costs if part[u] != part[v]), result.status == 0)

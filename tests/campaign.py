@@ -20,7 +20,7 @@ import networkx as nx
 
 import nx_budgetcut as bc
 from benchmarks.graphs import FAMILIES, generated
-from benchmarks.peers import cp_sat, highs_islands, highs_loss
+from benchmarks.peers import cp_sat, highs_districts, highs_islands, highs_loss
 from tests import oracle
 from tests.backend.parity import OURS, same_as_networkx
 from tests.transforms import TRANSFORMS
@@ -142,6 +142,27 @@ def islands_against_highs(rng):
             oracle.check_cut(G, cut, **query)
 
 
+def districts_against_highs(rng):
+    """No groups, or only some, and bounds in lists."""
+    FAMILIES.update(SPARSE)
+    family, count = rng.choice(["torus", "ladder", "sparse", "tree-like"]), rng.randint(2, 5)
+    G = generated(family, rng.randint(7, 18) * 2, 2, rng.randrange(10**9))
+    parts, chance = oracle.planted_parts(G, count, rng), rng.choice([0, 0, 0.5])
+    groups = [[min(part)] if rng.random() < chance else None for part in parts]
+    name, weight = rng.choice(["w0", None]), rng.choice(["c0", None])
+    totals = [oracle.side_weight(G, part, name) for part in parts]
+    mean, share = sum(totals) / count, rng.choice([0.02, 0.1, 0.3])
+    middles = totals if rng.random() < 0.3 else [mean] * count
+    query = {
+        "node_minimums": {name: [math.floor(middle * (1 - share)) for middle in middles]},
+        "node_budgets": {name: [math.ceil(middle * (1 + share)) for middle in middles]},
+        "connected": rng.random() < 0.6,
+    }
+    peer = highs_districts(G, groups, weight, query, _SECONDS)
+    if cut := agrees(partial(bc.multiway_cut, G, groups, weight, n_jobs=2, **query), peer):
+        oracle.check_split(G, cut, groups, **query)
+
+
 def sizes_against_highs(rng):
     """The worst loss; and a profile against CP-SAT at one of its steps."""
     G, groups, _ = planted_split(rng, 4)
@@ -201,6 +222,7 @@ def against_brute_force(times):
 PARTS = [
     against_cp_sat,
     islands_against_highs,
+    districts_against_highs,
     sizes_against_highs,
     under_changes,
     backend_against_networkx,

@@ -222,35 +222,67 @@ def split_cost(G, parts, name):
     return add(1 if name is None else d.get(name, 1) for d in crossing)
 
 
-def split_is_allowed(G, parts, groups, edge_budgets=None, connected=False, **node_bounds):
-    return (
-        all(allowed(G, part, **node_bounds) for part in parts)
-        and all(
-            (cost := split_cost(G, parts, c)) < math.inf and at_most(cost, b)
-            for c, b in (edge_budgets or {}).items()
-        )
-        and all(holds_together(G, *pair, connected) for pair in zip(parts, groups, strict=True))
+def spelled_out(groups):
+    return [group or [] for group in ([None] * groups if isinstance(groups, int) else groups)]
+
+
+def part_is_allowed(G, part, at, groups, connected=False, balance=None, **node_bounds):
+    """As the part of that number."""
+    own = {
+        kind: {c: bound[at] if isinstance(bound, list) else bound for c, bound in bounds.items()}
+        for kind, bounds in node_bounds.items()
+    }
+    for name, share in (balance or {}).items():
+        mean = side_weight(G, G, name) / len(groups)
+        if abs(side_weight(G, part, name) - mean) > (share + TOLERANCE) * mean:
+            return False
+    return allowed(G, part, **own) and holds_together(G, part, groups[at], connected)
+
+
+def split_is_allowed(G, parts, groups, edge_budgets=None, **rules):
+    return all(
+        part_is_allowed(G, part, at, groups, **rules) for at, part in enumerate(parts)
+    ) and keeps_edge_budgets(G, parts, edge_budgets)
+
+
+def keeps_edge_budgets(G, parts, edge_budgets):
+    return all(
+        (cost := split_cost(G, parts, c)) < math.inf and at_most(cost, b)
+        for c, b in (edge_budgets or {}).items()
     )
 
 
-def allowed_splits(G, groups, **query):
+def allowed_parts(G, groups, **rules):
+    """For each part, all that it could be on its own."""
+    groups = spelled_out(groups)
+    free = [v for v in G if not any(v in group for group in groups)]
+    subsets = [s for size in range(len(free) + 1) for s in itertools.combinations(free, size)]
+    return [
+        [
+            part
+            for s in subsets
+            if part_is_allowed(G, part := frozenset([*group, *s]), at, groups, **rules)
+        ]
+        for at, group in enumerate(groups)
+    ]
+
+
+def allowed_splits(G, groups, edge_budgets=None, **rules):
     """The cost in "a" of each allowed split, by its parts."""
     G = G.copy()
     G.graph["edge list"] = list(G.edges(data=True))
-    free, splits = [v for v in G if not any(v in group for group in groups)], {}
-    for choice in itertools.product(range(len(groups)), repeat=len(free)):
-        parts = tuple(
-            frozenset([*group, *(v for v, c in zip(free, choice, strict=True) if c == p)])
-            for p, group in enumerate(groups)
-        )
-        if split_is_allowed(G, parts, groups, **query) and split_cost(G, parts, "a") < math.inf:
-            splits[parts] = split_cost(G, parts, "a")
-    return splits
+    *choices, last = allowed_parts(G, groups, **rules)
+    splits, last = [((), frozenset(G))], set(last)
+    for parts in choices:
+        splits = [((*split, p), rest - p) for split, rest in splits for p in parts if p < rest]
+    splits = [(*split, rest) for split, rest in splits if rest in last]
+    costs = {P: split_cost(G, P, "a") for P in splits if keeps_edge_budgets(G, P, edge_budgets)}
+    return {parts: cost for parts, cost in costs.items() if cost < math.inf}
 
 
 def check_split(G, cut, groups, **query):
     """Recompute all that a `MultiwayCut` says about itself from its partition."""
-    parts = cut.partition
+    parts, groups = cut.partition, spelled_out(groups)
     assert sum(map(len, parts)) == len(G) == len(frozenset().union(*parts))
     assert all(set(group) <= part for group, part in zip(groups, parts, strict=True))
     assert split_is_allowed(G, parts, groups, **query)
@@ -298,3 +330,36 @@ def random_split_case(seed):
         "connected": rng.choice([True, "terminals"]),
     }
     return G, groups, {k: x for bit, (k, x) in enumerate(options.items()) if seed >> bit & 1}
+
+
+def random_district_case(seed):
+    """Like `random_split_case`, with parts that have no group, bounds in lists, and balance."""
+    rng = random.Random(seed)
+    count = rng.choice([2, 3, 3, 4])
+    n = {2: 9, 3: 8, 4: 7}[count]
+    G = knotty_graph(rng, n) if rng.random() < 0.5 else random_graph(rng, n)
+    unit = rng.choice([1, 1, 0.1, 100.1 - 100, rng.random()])
+    nx.set_node_attributes(G, {v: rng.randint(-9, 9) * unit for v in G}, "z")
+    parts, chance = planted_parts(G, count, rng), rng.choice([0, 0, 0.5, 0.9])
+    groups = [
+        sorted(part)[: rng.randint(1, 2)] if rng.random() < chance else None for part in parts
+    ]
+
+    def bounds(choose, tighter):
+        name = rng.choice(["x", "y", "z", None])
+        totals = [side_weight(G, part, name) for part in parts]
+        totals[0] += tighter * (rng.random() < 0.15)
+        return {name: totals if rng.random() < 0.5 else choose(totals)}
+
+    name = rng.choice(["x", "y", None])
+    mean = side_weight(G, G, name) / count
+    share = max(abs(side_weight(G, part, name) / mean - 1) for part in parts) if mean else 0
+    options = {
+        "edge_budgets": {c: split_cost(G, parts, c) for c in rng.sample(["b", "c", None], 1)},
+        "node_budgets": bounds(max, -1),
+        "node_minimums": bounds(min, 1),
+        "connected": rng.choice([True, "terminals"]),
+        "balance": {name: share * rng.choice([1, 1, 0.7])},
+    }
+    query = {k: x for bit, (k, x) in enumerate(options.items()) if seed >> bit & 1}
+    return G, groups if any(groups) else count, query

@@ -61,3 +61,34 @@ def force(monkeypatch, settings):
     for name, value in settings.items():
         module, setting = name.split(".")
         monkeypatch.setattr(import_module(MODULES[module]), setting, value)
+
+
+NO_HEURISTICS = {
+    "breeding._descend": lambda *_: ([], 10**5),
+    "cheapest.two_sides": lambda *_: None,
+}
+BRANCHING = NO_HEURISTICS | {"cheapest._BRANCHING_DELAY": 0, "ascent._MOST_NODES": 0}
+PRICING = NO_HEURISTICS | {
+    "cheapest._SEEDED_HEAD_START": 0,
+    "cheapest._HEURISTIC_HEAD_START": 0,
+    "cheapest._BRANCHING_DELAY": 10**5,
+    "bundle._TRIES": 2,
+}
+
+SPLIT_ROUTES = {
+    "usual": {},
+    # With hardly any iterations, bounds and branches must find the optimum.
+    "branches": BRANCHING
+    | SMALL_JOBS
+    | {"branch_and_cut._ITERATIONS": 2, "branch_and_cut._STALL_RATIO": 9},
+    "bounds": BRANCHING | {"branch_and_cut._UNSETTLED_RATIO": 0, "linear._RECENT_SEPARATORS": 1},
+    "contractions": SMALL_JOBS
+    | {
+        "branch_and_cut._UNSETTLED_RATIO": 1,
+        "branch_and_cut._ITERATIONS": 15,
+        "reduce._THIN_NODES": 0,
+        "breeding._FOUNDERS": 1,
+        "cheapest._LOCAL_WORK": 0,
+    },
+    "prices": PRICING | SMALL_JOBS | {"cheapest._LOCAL_WORK": 0},
+}

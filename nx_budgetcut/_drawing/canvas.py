@@ -7,13 +7,18 @@ PLAIN: dict[str, Any] = {"parse_math": False, "usetex": False}
 
 # From Okabe and Ito's palette, which colour-blind readers can tell apart.
 BLUE, ORANGE, RED = "#0072B2", "#E69F00", "#D55E00"
-_PART_COLOURS = (ORANGE, BLUE, "#009E73", "#CC79A7", "#56B4E9", RED)
+_SAFE_COLOURS = (ORANGE, BLUE, "#009E73", "#CC79A7", "#56B4E9", RED)
+_MORE_COLOURS = ("#F0E442", "#332288", "#882255", "#999933", "#8C510A", "#A6E6B4", "#777777")
+_PART_COLOURS = (*_SAFE_COLOURS, *_MORE_COLOURS, "#FFC4C4", "#9A4DFF", "#004D40")
 _MARKERS = "os^DvP*X<>h"
 
 
 def part_styles(count: int) -> list[tuple[str, str]]:
-    """A different pair of a colour and a marker for each of up to 66 parts."""
-    return [(colour, marker) for marker in _MARKERS for colour in _PART_COLOURS][:count]
+    """A colour and a marker for each part. The first 16 colours differ, and so do all the pairs."""
+    return [
+        (_PART_COLOURS[part % len(_PART_COLOURS)], _MARKERS[part // len(_SAFE_COLOURS)])
+        for part in range(count)
+    ]
 
 
 def axes(ax: Any, size: tuple[float, float]) -> Any:

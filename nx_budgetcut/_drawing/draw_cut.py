@@ -64,8 +64,8 @@ def draw_cut(
         graph of over 300 nodes is shown. True names every node in view, False none, and a dict
         those that it holds.
     colors : list of Matplotlib colours, optional
-        One for each side or part. Colour-blind readers can tell the default ones apart. Beyond
-        six parts, the markers' shapes differ too.
+        One for each side or part. There are 16 default ones, of which colour-blind readers can
+        tell the first six apart. Beyond six parts, the markers' shapes differ too.
     node_style : dict, optional
         Keywords of `matplotlib.axes.Axes.scatter`, such as ``{"s": 80, "marker": "s"}``.
     edge_style, cut_style : dict, optional

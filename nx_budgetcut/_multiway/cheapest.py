@@ -87,7 +87,9 @@ class CheapestSplit(Team):
 
     def _is_priced(self) -> bool:
         """With groups, prices pay only under node bounds, and while they promise more."""
-        if self._is_seeded and not (self.goal.instance.is_demanding and self.work >= _SEEDED_HEAD_START):
+        if self._is_seeded and not (
+            self.goal.instance.is_demanding and self.work >= _SEEDED_HEAD_START
+        ):
             return False
         if self.work < (0 if self.goal.incumbent else _HEURISTIC_HEAD_START):
             return False

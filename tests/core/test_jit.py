@@ -57,6 +57,9 @@ def every_kind_of_job():
         G, groups, query = oracle.random_split_case(seed)
         with suppress(nx.NetworkXUnfeasible):
             bc.multiway_cut(G, groups, "a", **query)
+    with pytest.MonkeyPatch.context() as patch:
+        force(patch, {"bundle._TRIES": 2, "descent._FIRST_SWEEPS": 20})
+        bc.multiway_cut(generated("torus", 16, 2), 3, "c0", balance={"w0": 0.05}, connected=True)
 
 
 def test_every_kernel_leaves_the_same_arrays_either_way(monkeypatch):

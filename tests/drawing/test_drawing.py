@@ -101,7 +101,7 @@ def test_each_part_has_a_style_of_its_own(count):
     colours = [tuple(part.get_facecolor()[0]) for part in parts]
     shapes = [part.get_paths()[0].vertices.tobytes() for part in parts]
     assert (
-        len(set(colours)) == min(count, 6) and len(set(zip(colours, shapes, strict=True))) == count
+        len(set(colours)) == min(count, 16) and len(set(zip(colours, shapes, strict=True))) == count
     )
     assert len(shown["cut"].get_segments()) == len(cut.edges)
 

@@ -15,51 +15,40 @@ import nx_budgetcut as bc
 from benchmarks.graphs import generated
 from nx_budgetcut._calls.groups import Grouped
 from nx_budgetcut._multiway.domains import breaks_a_bound
-from nx_budgetcut._multiway.split import BestSplit
 from tests import oracle
-from tests.routes import SMALL_JOBS, force
-
-ROUTES = {
-    "usual": {},
-    # With no moves and hardly any iterations, bounds and branches must find the optimum.
-    "branches": SMALL_JOBS
-    | {
-        "branch_and_cut._ITERATIONS": 2,
-        "branch_and_cut._STALL_RATIO": 9,
-        "branch_and_cut._REFINING_SHARE": -1,
-    },
-    "bounds": {
-        "branch_and_cut._UNSETTLED_RATIO": 0,
-        "branch_and_cut._REFINING_SHARE": -1,
-        "linear._RECENT_SEPARATORS": 1,
-    },
-    "contractions": SMALL_JOBS
-    | {
-        "branch_and_cut._UNSETTLED_RATIO": 1,
-        "branch_and_cut._ITERATIONS": 15,
-        "reduce._THIN_NODES": 0,
-    },
-}
+from tests.routes import SPLIT_ROUTES, force
 
 
-@pytest.fixture(params=ROUTES)
+@pytest.fixture(params=SPLIT_ROUTES)
 def route(request, monkeypatch):
-    force(monkeypatch, ROUTES[request.param])
+    force(monkeypatch, SPLIT_ROUTES[request.param])
     return request.param
 
 
 def cases(count):
     for seed in count:
-        G, groups, query = oracle.random_split_case(seed)
+        draw = oracle.random_district_case if seed // 32 % 2 else oracle.random_split_case
+        G, groups, query = draw(seed)
         splits = oracle.allowed_splits(G, groups, **query)
         yield seed, G, groups, query, splits
 
 
+def assert_parts_are_in_order(G, parts, groups, splits):
+    first = [min(map(list(G).index, part)) for part in parts]
+    unseeded = [at for at, group in enumerate(oracle.spelled_out(groups)) if not group]
+    for one, other in itertools.combinations(unseeded, 2):
+        swapped = list(parts)
+        swapped[one], swapped[other] = parts[other], parts[one]
+        assert first[one] < first[other] or tuple(swapped) not in splits
+
+
 def test_against_brute_force(seeds):
     feasible = 0
-    for seed, G, groups, query, splits in cases(seeds(70)):
+    for seed, G, groups, query, splits in cases(seeds(96)):
         if not splits:
-            with pytest.raises(nx.NetworkXUnfeasible, match=r"groups|budgets\[|minimums\[|compon"):
+            with pytest.raises(
+                nx.NetworkXUnfeasible, match=r"groups|budgets\[|minimums\[|compon|balance"
+            ):
                 bc.multiway_cut(G, groups, "a", **query)
             continue
         feasible += 1
@@ -67,18 +56,19 @@ def test_against_brute_force(seeds):
         oracle.check_split(G, cut, groups, **query)
         assert oracle.same(cut.value, min(splits.values())), seed
         assert cut.optimal and cut.lower_bound == cut.upper_bound == cut.value
-        for (at, part), target in itertools.product(enumerate(cut.partition), range(len(groups))):
+        for (at, part), target in itertools.product(enumerate(cut.partition), range(len(cut[1]))):
             for piece in nx.connected_components(G.subgraph(part)):
                 moved = [P | piece if p == target else P - piece for p, P in enumerate(cut[1])]
                 spares = oracle.split_cost(G, moved, None) < len(cut.edges)
                 assert not (spares and tuple(moved) in splits), (seed, at)
-    assert feasible > 40
+        assert_parts_are_in_order(G, cut.partition, groups, splits)
+    assert feasible > 50
 
 
 @pytest.mark.filterwarnings("ignore:the time limit")
 def test_bounds_are_true_wherever_time_runs_out(seeds, ticks):
     unproved = 0
-    for seed, G, groups, query, splits in cases(seeds(25)):
+    for seed, G, groups, query, splits in cases(seeds(64)[::2]):
         for options in [{"time_limit": limit} for limit in (12, 16, 22, 40)] + [{"gap": 0.4}]:
             try:
                 cut = bc.multiway_cut(G, groups, "a", **options, **query)
@@ -166,6 +156,10 @@ def test_it_behaves_as_a_cut_does():
         ([[0], [99]], nx.NodeNotFound, r"groups\[1\] 99"),
         ([[0, 1]], ValueError, "2 to 64 groups, not 1"),
         (range(65), ValueError, "not 65"),
+        (1, ValueError, "2 to 64 groups, not 1"),
+        (True, TypeError, "number of parts"),
+        (3.0, TypeError, "number of parts"),
+        ([range(69), None, None], ValueError, "more parts than nodes: 2 parts with no group"),
         ({0, 1}, TypeError, "list of groups"),
         ([0, [False, True]], TypeError, "boolean mask"),
     ],
@@ -210,5 +204,5 @@ def test_a_branch_is_dropped_once_a_part_cannot_meet_a_signed_minimum_of_zero(ow
     G = nx.path_graph(4)
     nx.set_node_attributes(G, dict(enumerate([-3, 1, 2, 5])), "net")
     problem = Grouped(G, [[0], [3]], None, {"node_minimums": {"net": 0}})
-    goal, domain = BestSplit(problem.instance, 2), problem.domain(np.array(owner))
+    goal, domain = problem.split_goal(problem.bounds, 0), problem.domain(np.array(owner))
     assert breaks_a_bound(problem.instance.graph, domain, goal) == is_dropped

@@ -66,7 +66,9 @@ class Breeding:
             part = allowed[int(len(allowed) * self._rng.random() ** 3)].part
             run = partial(_regroup, goal, self._owner, part, work, self._jobs)
         usual = self._work // self._taken if self._taken else effort.restart_work(self._root.graph)
-        return Job(run, self._take, max(usual, work), (*self._root.graph, self._owner), offer.is_local)
+        return Job(
+            run, self._take, max(usual, work), (*self._root.graph, self._owner), offer.is_local
+        )
 
     def _take(self, outcome: tuple[list[_Member], int]) -> int:
         found, work = outcome
