@@ -19,14 +19,13 @@ from .prices.ascent import Ascent, can_be_priced
 from .split import BestSplit, owners, unanchored
 from .two_sides import two_sides
 
-_SEEDED_SHARE = 0.25
-"""The most that heuristics get once branch and cut has an incumbent near its bound, and what the
-weaker of the two bounds gets. Islands need it."""
+_NEAR_GAP, _NEAR_SHARE, _NEAR_PATIENCE = 0.1, 0.15, 10
+"""Once branch and cut has an incumbent this near its bound, heuristics get at most this share, and
+prices wait so many times as long. Balanced islands need both."""
 
-_NEAR_GAP = 0.1
 _PRICES_SHARE, _SIDE_SHARE = 3.0, 0.1  # without groups; the latter for what rarely pays there
 _DOUBTING_SHARE = 0.4  # of branch and cut while no split is known, since there may be none
-_SEEDED_HEAD_START = 100_000_000  # over prices; the balanced islands need it
+_SEEDED_HEAD_START = 50_000_000  # of branch and cut, over prices
 _HEURISTIC_HEAD_START = 15_000_000  # over prices, which set out better from a split
 _BRANCHING_DELAY = 2000
 """Without groups, branch and cut begins after this work for each node and part. Its first job would
@@ -74,7 +73,7 @@ class CheapestSplit(Team):
             return {self._branches: 1.0}
         if self._apart:
             return {self._apart: 1.0}
-        most = _SEEDED_SHARE if self.goal.gap < _NEAR_GAP else math.inf
+        most = _NEAR_SHARE if self.goal.gap < _NEAR_GAP else math.inf
         return {self._branches: 1.0, self._breeding: min(self._breeding.share, most)}
 
     def _without_groups(self) -> dict[Task, float]:
@@ -87,9 +86,8 @@ class CheapestSplit(Team):
 
     def _is_priced(self) -> bool:
         """With groups, prices pay only under node bounds, and while they promise more."""
-        if self._is_seeded and not (
-            self.goal.instance.is_demanding and self.work >= _SEEDED_HEAD_START
-        ):
+        wait = _SEEDED_HEAD_START * (_NEAR_PATIENCE if self.goal.gap < _NEAR_GAP else 1)
+        if self._is_seeded and not (self.goal.instance.is_demanding and self.work >= wait):
             return False
         if self.work < (0 if self.goal.incumbent else _HEURISTIC_HEAD_START):
             return False

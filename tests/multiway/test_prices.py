@@ -11,7 +11,7 @@ from nx_budgetcut._calls.groups import Grouped
 from nx_budgetcut._core.clock import Clock
 from nx_budgetcut._core.minor import Minor
 from nx_budgetcut._multiway.prices.ascent import Ascent, can_be_priced
-from nx_budgetcut._multiway.prices.listing import Listing
+from nx_budgetcut._multiway.prices.cheap_parts import Listing
 from nx_budgetcut._multiway.prices.market import market_for
 from nx_budgetcut._scheduling.tasks import Offer
 from tests import oracle
@@ -22,7 +22,9 @@ ROUTES = {"whole": 10**7, "divided": 150}  # a job's allowance
 
 @pytest.fixture(params=ROUTES)
 def route(request, monkeypatch):
-    force(monkeypatch, {"effort.PYTHON_WORK": 10, "bundle._TRIES": 2, "listing._ENOUGH_PARTS": 2})
+    force(
+        monkeypatch, {"effort.PYTHON_WORK": 10, "bundle._TRIES": 2, "cheap_parts._ENOUGH_PARTS": 2}
+    )
     return request.param
 
 
