@@ -160,4 +160,4 @@ def _divided(branch: Branch, goal: BestSplit) -> list[Branch]:
     without, within = domain.copy(), domain.copy()
     without[node] &= ~goal.alike(domain, part)
     within[node] = np.arange(goal.parts) == part
-    return [branch._replace(domain=without), branch._replace(domain=within)]
+    return [branch._replace(domain=each) for each in (without, within) if each[node].any()]
