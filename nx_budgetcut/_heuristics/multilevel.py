@@ -44,14 +44,15 @@ class Cycle:
         self._multiplier = self._choose_multipliers()
         self.work = 4 * _LEVEL_WORK
 
-    def run(self) -> None:
-        """The cycle, and then the exact search on a narrow band around its cut."""
+    def run(self) -> Mask:
+        """The cycle, whose side is returned; then the exact search on a narrow band around it."""
         side = self.refine()[1]
         self._goal.offer(self._top, side)
         if not self._goal.is_met:
             self.work += search_band(
                 self._top, side, self._goal, FIRST_WIDTH, self._clock, self._rng
             )
+        return side
 
     def refine(self) -> tuple[Score, Mask]:
         """The cycle with moves alone. Its side may still break a bound."""

@@ -112,6 +112,11 @@ def test_sixty_four_full_parts_are_found():
     oracle.check_split(G, bc.multiway_cut(G, 64, None, gap=1, **query), 64, **query)
 
 
+def test_a_chain_of_parts_in_exact_balance():
+    cut = bc.multiway_cut(nx.path_graph(1280), 64, balance={None: 0}, connected=True)
+    assert cut.partition == tuple(set(range(at, at + 20)) for at in range(0, 1280, 20))
+
+
 @pytest.mark.parametrize("connected", [False, True])
 @pytest.mark.parametrize("copies", [20, 70])
 def test_pieces_that_meet_only_at_the_groups_are_solved_apart(copies, connected):

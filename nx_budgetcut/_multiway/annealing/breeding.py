@@ -1,5 +1,6 @@
 """The task that keeps the best splits, and sets out from them."""
 
+from collections.abc import Callable
 from contextlib import suppress
 from functools import partial
 from typing import NamedTuple
@@ -16,19 +17,28 @@ from ..._scheduling.tasks import Job, Offer
 from ..split import BestSplit
 from .anneal import Score
 from .descent import Descent
+from .halving import Halving
 from .regroup import regroup
 
 _POPULATION, _FOUNDERS = 6, 6
 _KINSHIP = 0.9  # kin differ in fewer cut edges than this part of those that one has
 _FRESH_CHANCE, _COMBINING_CHANCE = 0.1, 0.7  # the other jobs regroup
-_FIRST_SHARE, _LEAST_SHARE = 4.0, 0.05
-_PATIENCE = 2.0
-"""The share halves as the work since the last gain reaches this many times that before it."""
+_HALVING_INTERVAL = 3  # among the jobs that start afresh
+_FAVOUR = 3  # the better members are regrouped more often, by this power
+_JOBS_SO_FAR = 8  # a job gets at most the work done so far, divided by this
+
+_FIRST_SHARE, _LEAST_SHARE, _DECAY = 4.0, 0.05, 3
+_PATIENCE, _WARM_UP_RESTARTS = 2.0, 20
+"""The share is divided by 1 + idleness, to the power of the decay. Idleness is the work since the
+last gain, over so many times that before it plus so many restarts for each part."""
 
 
 class _Member(NamedTuple):
     score: Score
     part: Ints
+
+
+_Outcome = tuple[_Member | None, int]  # the best split of a job, and its work
 
 
 class Breeding:
@@ -41,45 +51,41 @@ class Breeding:
     @property
     def share(self) -> float:
         idle = (self._work - self._gain_work) / (_PATIENCE * self._gain_work + self._warm_up)
-        return max(_LEAST_SHARE, _FIRST_SHARE / (1 + idle) ** 3)
+        return max(_LEAST_SHARE, _FIRST_SHARE / (1 + idle) ** _DECAY)
 
     @property
     def _warm_up(self) -> int:
-        return 20 * self._goal.parts * effort.restart_work(self._root.graph)
+        return _WARM_UP_RESTARTS * self._goal.parts * effort.restart_work(self._root.graph)
 
     def next_job(self, offer: Offer) -> Job:
         self._jobs += 1
-        goal, members, draw = (
-            self._goal.fresh_on(self._root.graph),
-            self._members,
-            self._rng.random(),
-        )
-        work = min(offer.allowance, offer.work_done // 8)
-        if self._jobs <= _FOUNDERS or not members or draw < _FRESH_CHANCE:
-            run = partial(_descend, goal, self._owner, [], work, self._jobs)
-        elif draw < _FRESH_CHANCE + _COMBINING_CHANCE or members[0].score.violation:
-            chosen = np.sort(self._rng.permutation(len(members))[:2])
-            parents = [members[at].part for at in chosen]
-            run = partial(_descend, goal, self._owner, parents, work, self._jobs)
-        else:
-            allowed = [member for member in members if not member.score.violation]
-            part = allowed[int(len(allowed) * self._rng.random() ** 3)].part
-            run = partial(_regroup, goal, self._owner, part, work, self._jobs)
-        usual = self._work // self._taken if self._taken else effort.restart_work(self._root.graph)
-        return Job(
-            run, self._take, max(usual, work), (*self._root.graph, self._owner), offer.is_local
-        )
+        graph, work = self._root.graph, min(offer.allowance, offer.work_done // _JOBS_SO_FAR)
+        run = partial(self._method(), self._goal.fresh_on(graph), self._owner, work, self._jobs)
+        usual = self._work // self._taken if self._taken else effort.restart_work(graph)
+        return Job(run, self._take, max(usual, work), (*graph, self._owner), offer.is_local)
 
-    def _take(self, outcome: tuple[list[_Member], int]) -> int:
+    def _method(self) -> Callable[..., _Outcome]:
+        members, draw = self._members, self._rng.random()
+        if self._jobs <= _FOUNDERS or not members or draw < _FRESH_CHANCE:
+            halves = self._owner.max() < 0 and self._jobs % _HALVING_INTERVAL == 0
+            return _halve if halves else partial(_descend, parents=[])
+        if draw < _FRESH_CHANCE + _COMBINING_CHANCE or members[0].score.violation:
+            chosen = np.sort(self._rng.permutation(len(members))[:2])
+            return partial(_descend, parents=[members[at].part for at in chosen])
+        allowed = [member for member in members if not member.score.violation]
+        favoured = int(len(allowed) * self._rng.random() ** _FAVOUR)
+        return partial(_regroup, part=allowed[favoured].part)
+
+    def _take(self, outcome: _Outcome) -> int:
         found, work = outcome
         self._work += work
         self._taken += 1
         if found:
-            self._enrol(min(found, key=lambda member: member.score))
+            self._enrol(found)
         return work
 
     def _enrol(self, member: _Member) -> None:
-        """It displaces the most similar of the members that are no better."""
+        """Of two that are kin, only the better stays."""
         graph, members = self._root.graph, self._members
         if members and not (member.score.violation or members[0].score.violation):
             member = self._crossed(members[0], member)
@@ -120,26 +126,39 @@ def _best_of_both(graph: Graph, one: Ints, other: Ints, parts: int) -> Ints:
 
 
 def _descend(
-    goal: BestSplit, owner: Ints, parents: list[Ints], allowance: int, seed: int, clock: Clock
-) -> tuple[list[_Member], int]:
-    found: list[_Member] = []
+    goal: BestSplit, owner: Ints, allowance: int, seed: int, clock: Clock, parents: list[Ints]
+) -> _Outcome:
+    best: _Member | None = None
     rng, work = np.random.default_rng(seed), 0
     with suppress(OutOfTime):
         while work <= allowance:
             descent = Descent(goal, owner, clock, rng)
-            found.append(_Member(*descent.run(parents)))
+            found = _Member(*descent.run(parents))
             work += descent.work
-            if parents and found[-1].score <= min(member.score for member in found):
-                parents = [found[-1].part, *parents[1:]]
-    return found, work
+            if best is None or found.score <= best.score:
+                best, parents = found, parents and [found.part, *parents[1:]]
+    return best, work
+
+
+def _halve(goal: BestSplit, owner: Ints, _: int, seed: int, clock: Clock) -> _Outcome:
+    """Halving, and then a descent that mends or polishes its split."""
+    halving, graph = Halving(goal, clock, np.random.default_rng(seed)), goal.instance.graph
+    with suppress(OutOfTime):
+        part = halving.run()
+        best, work = _descend(goal, owner, 0, seed, clock, [part])
+        if (costs := goal.admitted(Minor(graph), part)) is not None:
+            plain = _Member(Score(0.0, costs[0]), part)
+            best = best if best and best.score < plain.score else plain
+        return best, work + halving.work
+    return None, halving.work
 
 
 def _regroup(
-    goal: BestSplit, owner: Ints, part: Ints, allowance: int, seed: int, clock: Clock
-) -> tuple[list[_Member], int]:
+    goal: BestSplit, owner: Ints, allowance: int, seed: int, clock: Clock, part: Ints
+) -> _Outcome:
     rng, work = np.random.default_rng(seed), 0
     with suppress(OutOfTime):
         while work <= allowance:
             part, spent = regroup(goal, owner, part, clock, rng)
             work += spent
-    return [_Member(Score(0.0, goal.instance.graph.cut_costs(part)[0]), part)], work
+    return _Member(Score(0.0, goal.instance.graph.cut_costs(part)[0]), part), work
