@@ -460,8 +460,8 @@ def draw_cut(
         graph of over 300 nodes is shown. True names every node in view, False none, and a dict
         those that it holds.
     colors : list of Matplotlib colours, optional
-        One for each side or part. Colour-blind readers can tell the default ones apart. Beyond
-        six parts, the markers' shapes differ too.
+        One for each side or part. There are 16 default ones, of which colour-blind readers can
+        tell the first six apart. Beyond six parts, the markers' shapes differ too.
     node_style : dict, optional
         Keywords of `matplotlib.axes.Axes.scatter`, such as ``{"s": 80, "marker": "s"}``.
     edge_style, cut_style : dict, optional
@@ -786,12 +786,13 @@ def minmax_cut(
 
 def multiway_cut(
     G: CutGraph | Graph,
-    groups: Iterable[Any],
+    groups: Iterable[Any] | int,
     weight: Callable[..., Any] | Hashable | None = "weight",
     *,
     edge_budgets: Mapping[Any, Any] | None = None,
     node_budgets: Mapping[Any, Any] | None = None,
     node_minimums: Mapping[Any, Any] | None = None,
+    balance: Mapping[Any, Any] | None = None,
     connected: Literal["terminals"] | bool = False,
     gap: float = 0.0,
     defaults: Mapping[Any, Any] | None = None,
@@ -803,18 +804,22 @@ def multiway_cut(
     progress: bool | None = None,
     backend: str | None = None,
 ) -> MultiwayCut:
-    """Find the cheapest split into one part for each group of nodes.
+    """Find the cheapest split into several parts, with or without given nodes.
 
-    With ``connected=True`` and bounds on generation minus load, this is controlled islanding.
+    With a number of parts, `balance` and ``connected=True``, this is districting. With groups of
+    generators and bounds on generation minus load, it is controlled islanding.
+
     Edge budgets hold for all the cut edges together. Node bounds and `connected` hold for each
-    part, as they do for S in other functions. The problem is NP-hard [1]_.
+    part, as they do for S in other functions. A list as a node budget or minimum has one bound for
+    each part, in order. The problem is NP-hard [1]_, so give a large one a `time_limit`.
 
     Parameters
     ----------
     G : NetworkX graph or CutGraph
         It is never changed.
-    groups : list of 2 to 64 groups
-        Each is a node or an iterable of nodes. No group may be empty, and no two may overlap.
+    groups : int, or list of groups
+        The number of parts, from 2 to 64; or for each part a node, an iterable of nodes, or
+        ``None`` if no node is given. No two groups may overlap, and no part is empty.
     weight : criterion, default "weight"
         The edge cost to minimise. A criterion is an attribute name, ``None`` for a count, or a
         callable: ``f(u, v, data)`` for edges and ``f(v, data)`` for nodes.
@@ -824,6 +829,9 @@ def multiway_cut(
         The nodes of S sum to at most each bound.
     node_minimums : dict of criterion to number, optional
         The nodes of S sum to at least each bound. NP-hard.
+    balance : dict of criterion to share, optional
+        Each part's total is within this share of the mean, above and below: 0.05 for 5%. ``None``
+        as the criterion counts nodes. No value may be negative.
     connected : bool or "terminals", default False
         Each side or part must be connected. With ``"terminals"`` it may fall into pieces, if each
         piece holds one of its sources, sinks or given nodes.
@@ -861,7 +869,8 @@ def multiway_cut(
     NodeNotFound
         If a group names a node that is not in the graph.
     ValueError
-        If groups overlap or are empty. Other errors are as in `budgeted_min_cut`.
+        If groups overlap or are empty, there are more parts than nodes, a list of bounds has the
+        wrong length, or a share is negative. Other errors are as in `budgeted_min_cut`.
 
     References
     ----------
@@ -874,6 +883,12 @@ def multiway_cut(
     >>> cut = bc.multiway_cut(G, [2, 6, [10, 11]], connected=True)
     >>> cut.value, [sorted(part) for part in cut.partition]
     (3, [[0, 1, 2, 3], [4, 5, 6, 7], [8, 9, 10, 11]])
+
+    Four connected districts of equal size:
+
+    >>> cut = bc.multiway_cut(nx.grid_2d_graph(4, 4), 4, balance={None: 0}, connected=True)
+    >>> cut.value, cut.optimal
+    (8, True)
     """
 
 def pareto_cuts(
