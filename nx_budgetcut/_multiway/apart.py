@@ -69,6 +69,7 @@ class Apart(Team):
             task = solver(local, small, domain[inside])
             self._pieces.append(_Piece(np.flatnonzero(inside), local, task))
         self._value = np.inf  # of the pieces' incumbents, when they were last put together
+        self.review()
 
     def shares(self, offer: Offer) -> dict[Task, float]:
         return {piece.task: 1.0 for piece in self._pieces if not piece.goal.is_met}

@@ -4,7 +4,7 @@ import math
 from functools import cached_property
 
 from .._core import effort
-from .._core.arrays import Ints, Mask
+from .._core.arrays import Mask
 from .._core.clock import Clock
 from .._core.minor import Minor
 from .._problems.optimum import minimize
@@ -23,7 +23,7 @@ _NEAR_GAP, _NEAR_SHARE, _NEAR_PATIENCE = 0.1, 0.15, 10
 """Once branch and cut has an incumbent this near its bound, heuristics get at most this share, and
 prices wait so many times as long. Balanced islands need both."""
 
-_PRICES_SHARE, _SIDE_SHARE = 3.0, 0.1  # without groups; the latter for what rarely pays there
+_PRICES_SHARE, _SIDE_SHARE = 3.0, 0.1  # the latter for the bounds that rarely pay without groups
 _DOUBTING_SHARE = 0.4  # of branch and cut while no split is known, since there may be none
 _SEEDED_HEAD_START = 50_000_000  # of branch and cut, over prices
 _HEURISTIC_HEAD_START = 15_000_000  # over prices, which set out better from a split
@@ -122,7 +122,7 @@ class CheapestSplit(Team):
 
     @cached_property
     def _apart(self) -> Apart | None:
-        piece: Ints | None = independent_pieces(self.goal, self._root.graph, self._owner)
+        piece = independent_pieces(self.goal, self._root.graph, self._owner)
         if piece is None:
             return None
         return Apart(self.goal, self._root, self._domain, piece, CheapestSplit)

@@ -15,7 +15,7 @@ from nx_budgetcut._core.compiling.ahead import every_variant
 from nx_budgetcut._core.compiling.source import Source
 from nx_budgetcut._core.compiling.stopwatch import warming_up
 from tests import oracle
-from tests.routes import ROUTES, force
+from tests.routes import PRICING, ROUTES, force
 
 
 def assert_same(one, other, name):
@@ -58,8 +58,10 @@ def every_kind_of_job():
         with suppress(nx.NetworkXUnfeasible):
             bc.multiway_cut(G, groups, "a", **query)
     with pytest.MonkeyPatch.context() as patch:
-        force(patch, {"bundle._TRIES": 2, "descent._FIRST_SWEEPS": 20})
-        bc.multiway_cut(generated("torus", 16, 2), 3, "c0", balance={"w0": 0.05}, connected=True)
+        force(patch, PRICING)
+        bc.multiway_cut(generated("torus", 9, 2), 3, "c0", balance={None: 0}, connected=True)
+    bc.multiway_cut(generated("torus", 16, 2), 3, "c0", balance={"w0": 0.1}, gap=1, connected=True)
+    bc.multiway_cut(nx.grid_2d_graph(5, 5), [[(0, 0), (4, 4)], (0, 4), (4, 0)], connected=True)
 
 
 def test_every_kernel_leaves_the_same_arrays_either_way(monkeypatch):

@@ -64,7 +64,7 @@ def test_repair_connects_scattered_parts_around_their_terminals():
         for number, nodes in enumerate(oracle.planted_parts(G, 3, random.Random(seed))):
             owner[rng.choice(sorted(nodes), 3)] = number
         part = np.where(owner == NOBODY, rng.integers(3, size=len(G)), owner).astype(np.int32)
-        part = connected_parts(Minor(graph), part, owner, graph.cost[:, 0], rng)
+        part = connected_parts(Minor(graph), part, owner, graph.cost[:, 0], rng, Clock())
         if part is not None:
             repaired += 1
             assert (part == owner)[owner != NOBODY].all()

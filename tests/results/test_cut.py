@@ -17,6 +17,13 @@ MULTIWAY_2 = (
     "lH2UjAZ3ZWlnaHSUSwJzjAxub2RlX3dlaWdodHOUfZROSwFLAUsBh5RzjAd3ZWlnaHRzlGgXhZSMBmJvdW5kc5RdlIwM"
     "bm9kZV9idWRnZXRzlE5LAYeUYYwIZGlyZWN0ZWSUiXViLg=="
 )
+MULTIWAY_3 = (
+    "gASVRgEAAAAAAACMDG54X2J1ZGdldGN1dJSMC011bHRpd2F5Q3V0lJOUToWUUpR9lCiMBmZvcm1hdJRLA4wFdmFsdWWU"
+    "SwGMC2xvd2VyX2JvdW5klEsBjAdvcHRpbWFslIiME2ZhaWx1cmVfcHJvYmFiaWxpdHmURwAAAAAAAAAAjAt1cHBlcl9i"
+    "b3VuZJROjAlwYXJ0aXRpb26UKEsBSwKRlChLAJGUhpSMBWVkZ2VzlEsBSwCGlIWUjAplZGdlX2Nvc3RzlH2UjAZ3ZWln"
+    "aHSUSwFzjAxub2RlX3dlaWdodHOUfZROSwJLAYaUc4wHd2VpZ2h0c5RoFYWUjAZib3VuZHOUXZQoKIwMbm9kZV9idWRn"
+    "ZXRzlE5LAksAdJQoaB1OSwFLAXSUKIwHYmFsYW5jZZRORz/gAAAAAAAATnSUZYwIZGlyZWN0ZWSUiXViLg=="
+)
 FORMAT_2 = (
     "gASV+QAAAAAAAACMDG54X2J1ZGdldGN1dJSMA0N1dJSTlE6FlFKUfZQojAZmb3JtYXSUSwKMBXZhbHVllEsBjAts"
     "b3dlcl9ib3VuZJRLAYwHb3B0aW1hbJSIjBNmYWlsdXJlX3Byb2JhYmlsaXR5lEcAAAAAAAAAAIwLdXBwZXJfYm91"
@@ -111,6 +118,13 @@ def test_a_multiway_cut_of_format_2_opens():
     again = pickle.loads(base64.b64decode(MULTIWAY_2))
     assert again == bc.multiway_cut(nx.path_graph(3), [0, 1, 2], node_budgets={None: 1})
     assert again.edges == ((0, 1), (1, 2)) and again.node_weights == ({None: 1},) * 3
+
+
+def test_a_multiway_cut_of_format_3_opens_and_a_later_format_is_refused():
+    again = pickle.loads(base64.b64decode(MULTIWAY_3))
+    assert again.partition == ({1, 2}, {0}) and "≤ 1, mean ± 50%" in again._repr_html_()
+    with pytest.raises(ValueError, match="newer version"):
+        again.__setstate__(again.__reduce__()[2] | {"format": 4})
 
 
 def test_an_interdiction_of_format_1_opens():

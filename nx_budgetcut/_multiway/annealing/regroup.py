@@ -44,14 +44,14 @@ def regroup(
 def _among(goal: BestSplit, inside: Mask, chosen: Longs, part: Ints) -> BestSplit:
     """The `chosen` parts on their nodes. They get what the other cut edges leave of each budget."""
     graph, limit = goal.instance.graph, goal.limit.copy()
-    limit[: graph.k] -= graph.cut_costs(np.where(inside, chosen[0], part))
-    limit[: graph.k] = np.where(goal.limit < LARGEST, limit.clip(0), LARGEST)[: graph.k]
+    budgets, spent = limit[: graph.k], graph.cut_costs(np.where(inside, chosen[0], part))
+    budgets[:] = np.where(budgets < LARGEST, (budgets - spent).clip(0), LARGEST)
     instance = replace(goal.instance, graph=graph.induced(inside), limit=limit)
     return BestSplit(instance, goal.ranges.of(chosen))
 
 
 def _neighbours(goal: BestSplit, part: Ints, count: int, rng: np.random.Generator) -> Longs:
-    """Parts that are gathered along random cut edges, the dearer the likelier."""
+    """Parts that are gathered along random cut edges."""
     graph = goal.instance.graph
     crossing = graph.crossing(part)
     ends = part[np.stack((graph.tail[crossing], graph.head[crossing]))]
@@ -66,13 +66,15 @@ def _resplit(
     goal: BestSplit, owner: Ints, old: Ints, clock: Clock, rng: np.random.Generator
 ) -> tuple[Ints, int]:
     """Two parts go to the two-sided heuristics, with their exact search around the cut."""
-    if goal.parts == 2 and (sides := two_sides(found := goal.fresh_on(goal.instance.graph), owner)):
+    found = goal.fresh_on(goal.instance.graph)
+    if goal.parts == 2 and (sides := two_sides(found, owner)):
         if rng.random() < _BAND_CHANCE:
             whole, side = Minor(sides.instance.graph), old == sides.inside
             sides.offer(whole, side)
             work = search_band(whole, side, sides, 2 * FIRST_WIDTH, clock, rng)
         else:
-            (cycle := Cycle(sides, clock, int(rng.integers(2**32)))).run()
+            cycle = Cycle(sides, clock, int(rng.integers(2**32)))
+            cycle.run()
             work = cycle.work
         return old if found.side is None else found.side.astype(np.int32), work
     descent = Descent(goal, owner, clock, rng)

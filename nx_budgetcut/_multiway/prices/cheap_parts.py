@@ -26,7 +26,7 @@ from ..._engine.search.lister import ListingSearch
 from ..._scheduling.tasks import Job, Offer
 from .market import Market, Room, can_fill
 
-_ENOUGH_PARTS = 12
+_ENOUGH_PARTS = 12  # one at a time would take the bundle many more checks on counties
 
 
 class Found(NamedTuple):
@@ -140,9 +140,8 @@ class _Searcher:
             is_done = search.advance(min(effort.SLICE_WORK, allowance)) == DONE
             if sides := search.take_batch():
                 self._keep(branch.kind, sides.link, sides.last_link, sides.value - self._offset)
-                search.tighten(
-                    self._instance(minor.graph, branch.kind).limit.clip(min=instance.minimum)
-                )
+                limit = self._instance(minor.graph, branch.kind).limit
+                search.tighten(np.append(max(limit[0], 0), limit[1:]))
         self.work += search.work + effort.PYTHON_WORK
         places = [] if is_done else search.open_branches()
         patience = 2 * branch.patience if len(places) == 1 else 1
