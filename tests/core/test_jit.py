@@ -11,9 +11,13 @@ import pytest
 import nx_budgetcut as bc
 from benchmarks.graphs import generated
 from nx_budgetcut._core import jit
+from nx_budgetcut._core.clock import Clock
 from nx_budgetcut._core.compiling.ahead import every_variant
 from nx_budgetcut._core.compiling.source import Source
 from nx_budgetcut._core.compiling.stopwatch import warming_up
+from nx_budgetcut._core.graph import Graph
+from nx_budgetcut._core.minor import Minor
+from nx_budgetcut._heuristics.repair import connected_parts
 from tests import oracle
 from tests.routes import PRICING, ROUTES, force
 
@@ -61,7 +65,9 @@ def every_kind_of_job():
         force(patch, PRICING)
         bc.multiway_cut(generated("torus", 9, 2), 3, "c0", balance={None: 0}, connected=True)
     bc.multiway_cut(generated("torus", 16, 2), 3, "c0", balance={"w0": 0.1}, gap=1, connected=True)
-    bc.multiway_cut(nx.grid_2d_graph(5, 5), [[(0, 0), (4, 4)], (0, 4), (4, 0)], connected=True)
+    tail, head, part, owner = np.int32([[0, 1, 2, 3], [1, 2, 3, 0], [0, 1, 0, 1], [0, -1, 0, 1]])
+    ring = Minor(Graph.plain(4, tail, head, np.ones(4)))
+    connected_parts(ring, part, owner, np.ones(4), np.random.default_rng(0), Clock())
 
 
 def test_every_kernel_leaves_the_same_arrays_either_way(monkeypatch):
