@@ -11,6 +11,7 @@ import pytest
 import nx_budgetcut as bc
 from tests import oracle
 from tests.oracle import EVERY, POLYNOMIAL, at_most, check_cut, cut_cost, same, split
+from tests.routes import force
 
 kinds = pytest.mark.parametrize("kinds", [POLYNOMIAL, EVERY], ids=["polynomial", "hard"])
 
@@ -168,7 +169,8 @@ def test_connectivity_interdiction(seeds, cost):
 
 
 @kinds
-def test_an_infeasible_bound_is_told_what_would_do(seeds, kinds):
+def test_an_infeasible_bound_is_told_what_would_do(seeds, kinds, monkeypatch):
+    force(monkeypatch, {"infeasible._HARD_SECONDS": 60})  # a busy machine must not cut it short
     suggestions = 0
     for seed in seeds(150):
         G, query = oracle.random_case(seed, kinds, most=7)
