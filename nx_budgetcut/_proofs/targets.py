@@ -55,7 +55,9 @@ class Targets:
         else:
             target = min(target, bound + (ceiling - bound) / 2)
         self._last_value = goal.value
-        self.target = math.floor(target) if self._is_exact(target) else target
+        if self._is_exact(target):  # one below the bound would be replaced before it had begun
+            target = max(math.floor(target), math.ceil(bound))
+        self.target = target
         self._rise = rise
         cap = goal.instance.limit.copy()
         cap[goal.rows] = self.target
