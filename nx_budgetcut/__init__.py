@@ -11,6 +11,7 @@ __version__ = "0.3.0"
 _HOMES = {
     "Cut": "_results.cut",
     "CutGraph": "_input.snapshot",
+    "Failure": "_results.failure",
     "Interdiction": "_results.interdiction",
     "MultiwayCut": "_results.multiway",
     "TimeLimitExceeded": "_results.errors",
@@ -29,6 +30,7 @@ _HOMES = {
     "precompile": "_api.precompile",
     "ranked_cuts": "_api.ranked_cuts",
     "sample_cuts": "_api.sample_cuts",
+    "worst_failures": "_api.worst_failures",
 }
 
 __all__ = list(_HOMES)

@@ -8,6 +8,7 @@ from networkx import Graph
 from ._input.snapshot import CutGraph as CutGraph
 from ._results.cut import Cut as Cut
 from ._results.errors import TimeLimitExceeded as TimeLimitExceeded
+from ._results.failure import Failure as Failure
 from ._results.interdiction import Interdiction as Interdiction
 from ._results.multiway import MultiwayCut as MultiwayCut
 
@@ -15,6 +16,7 @@ __version__: str
 __all__ = [
     "Cut",
     "CutGraph",
+    "Failure",
     "Interdiction",
     "MultiwayCut",
     "TimeLimitExceeded",
@@ -33,6 +35,7 @@ __all__ = [
     "precompile",
     "ranked_cuts",
     "sample_cuts",
+    "worst_failures",
 ]
 
 def all_budgeted_min_cuts(
@@ -1158,4 +1161,98 @@ def sample_cuts(
     >>> cuts = bc.sample_cuts(G, algorithm=4, trials=200, node_budgets={None: 4}, seed=1)
     >>> min(cut.value for cut in cuts)
     1
+    """
+
+def worst_failures(
+    G: CutGraph | Graph,
+    size: Callable[..., Any] | Hashable | None = None,
+    *,
+    sink: Hashable | Iterable[Hashable] | None,
+    budget: float,
+    edge_failures: Callable[..., Any] | Hashable | bool | None = True,
+    node_failures: Callable[..., Any] | Hashable | bool | None = False,
+    edge_risks: Callable[..., Any] | Hashable | None = None,
+    node_risks: Callable[..., Any] | Hashable | None = None,
+    risk_costs: Mapping[Hashable, float] | None = None,
+    compound: bool = True,
+    defaults: Mapping[Any, Any] | None = None,
+    ignore_direction: bool = False,
+    edge_data: Any | Mapping[Any, Any] | None = None,
+    node_data: Any | Mapping[Any, Any] | None = None,
+    time_limit: float | None = None,
+    n_jobs: int | None = None,
+    progress: bool | None = None,
+    backend: str | None = None,
+) -> Iterator[Failure]:
+    """Iterate lazily over the failures within a budget, the greatest loss first.
+
+    A failure is a set of edges, nodes and risks. A risk takes several edges and nodes at once,
+    as a duct or a three-winding transformer does. A node is lost if it had a path to a sink and
+    has none now. This finds disconnection, not overloads. It is NP-hard.
+
+    Parameters
+    ----------
+    G : NetworkX graph or CutGraph
+        It is never changed.
+    size : node criterion, default None
+        What a lost node adds to the loss: an attribute name, ``None`` for 1, or a callable
+        ``f(v, data)``. It must be finite and non-negative.
+    sink : node or iterable of nodes
+        The supplies. One that has failed supplies nothing.
+    budget : number
+        The most that the costs of a failure's elements add up to.
+    edge_failures : bool or edge criterion, default True
+        Whether each edge can fail alone, at a cost of 1. A criterion gives each one's cost,
+        which is positive; ``math.inf`` means never.
+    node_failures : bool or node criterion, default False
+        Likewise for the nodes. ``True`` spares the sinks. A failed node is lost.
+    edge_risks, node_risks : attribute name or callable, optional
+        The risks of an edge or a node: a label, or a list or set of labels. A tuple is one
+        label, and a gap is none. `G` must be a NetworkX graph.
+    risk_costs : dict of label to number, optional
+        Each is positive, and 1 by default.
+    compound : bool, default True
+        With ``False``, leave out a failure that divides into two which, each alone, lose all
+        its nodes between them. Otherwise one weak spot can fill the list, paired with every other.
+    defaults : dict of attribute to number, optional
+        Values for an attribute's gaps: where it is missing, ``None``, NaN or blank.
+    ignore_direction : bool, default False
+        Take a directed graph, with each arc as an undirected edge of its own.
+    edge_data : DataFrame, or dict of name to Series or dict, optional
+        Edge attributes that lie beside the graph, and win over its own. A row's label is ``(u, v,
+        key)``, ``(u, v)`` in a graph without keys, or the key alone where no two edges share one.
+    node_data : DataFrame, or dict of name to Series or dict, optional
+        Likewise for the nodes, by their labels.
+    time_limit : float, optional
+        Seconds. Compiling does not count, nor does the time between an iterator's items.
+    n_jobs : int, optional
+        The number of threads or workers, as in joblib. It never changes the result.
+    progress : bool, optional
+        Force a progress bar on or off. By default, long work shows one in a terminal or notebook,
+        if tqdm is installed.
+    backend : str, optional
+        ``"budgetcut"`` is accepted, and changes nothing.
+
+    Returns
+    -------
+    iterator of Failure
+        Each failure once, if it loses something and would lose less without any one of its
+        elements. Those that tie for first place have ``optimal=True``; the others have the worst
+        loss as their ``upper_bound``.
+
+    Raises
+    ------
+    TimeLimitExceeded
+        From the iterator, if time runs out. Its ``cuts`` are the worst failures found and not
+        yet listed. Errors in the input come from the call itself.
+
+    Examples
+    --------
+    >>> G = nx.cycle_graph(5)
+    >>> failures = bc.worst_failures(G, sink=0, budget=2, edge_failures=False, node_failures=True)
+    >>> next(failures)
+    Failure(value=4, nodes=(1, 4), cost=2, optimal=True)
+    >>> G.edges[0, 1]["duct"] = G.edges[0, 4]["duct"] = "north"
+    >>> list(bc.worst_failures(G, sink=0, budget=1, edge_risks="duct"))
+    [Failure(value=4, risks=('north',), cost=1, optimal=True)]
     """

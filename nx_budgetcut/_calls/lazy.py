@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Generator, Iterator, Sequence
 from functools import partial
-from typing import cast
+from typing import TypeVar, cast
 
 from .._core.arrays import Mask
 from .._core.clock import Clock, OutOfTime
@@ -14,6 +14,8 @@ from .._results.side import Side
 from . import answers
 from .outcome import out_of_time
 from .request import Request
+
+Item = TypeVar("Item")
 
 
 class Lazy:
@@ -75,7 +77,7 @@ def deliver(
         raise out_of_time(clock, "before all the cuts were listed") from None
 
 
-def started(cuts: Iterator[Cut | None]) -> Iterator[Cut]:
+def started(cuts: Iterator[Item | None]) -> Iterator[Item]:
     """Run a delivery up to its first cut, so that errors come from the call itself."""
     next(cuts)
-    return cast(Iterator[Cut], cuts)
+    return cast(Iterator[Item], cuts)

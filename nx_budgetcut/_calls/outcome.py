@@ -76,7 +76,7 @@ def optimum(request: Request, clock: Clock) -> Least:
     return goal
 
 
-def out_of_time(clock: Clock, when: str, cuts: Iterable[Cut | None] = ()) -> TimeLimitExceeded:
+def out_of_time(clock: Clock, when: str, cuts: Iterable[Any] = ()) -> TimeLimitExceeded:
     return TimeLimitExceeded(f"the time limit of {clock.time_limit:g} s ran out {when}", cuts)
 
 

@@ -59,6 +59,16 @@ class Attributes:
             raw = list(map(methodcaller("get", criterion, ABSENT), self._rows))
         return self._read(criterion, raw, defaults)
 
+    def values(self, criterion: Criterion) -> Sequence[Any]:
+        """What each item holds, whether or not it is a number."""
+        if criterion in self.table:
+            return self.table[criterion]
+        if callable(criterion):
+            return self._call(criterion)
+        if self._rows and not self.has(criterion) and criterion not in self.declared:
+            raise self._unknown(criterion)
+        return list(map(methodcaller("get", criterion, self.declared.get(criterion)), self._rows))
+
     def _call(self, criterion: Callable[..., Any]) -> list[Any]:
         structure, rows = self._structure, self._rows
         if self.table:
@@ -82,8 +92,11 @@ class Attributes:
             return self._read(name, [ABSENT] * count, defaults)
         if self._counts_as_one(name):
             return replace(Column.ones(count), filled=np.ones(count, bool))
+        raise self._unknown(name)
+
+    def _unknown(self, name: Hashable) -> nx.NetworkXError:
         known = [*dict.fromkeys(chain.from_iterable(self._rows)), *self.table]
-        raise nx.NetworkXError(
+        return nx.NetworkXError(
             f"no {self._kind} has the attribute {brief(name)}{suggestion(name, known)}"
         )
 

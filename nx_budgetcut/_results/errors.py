@@ -1,10 +1,9 @@
 """The package's exceptions."""
 
 from collections.abc import Iterable
+from typing import Any
 
 import networkx as nx
-
-from .cut import Cut
 
 
 class TooLarge(nx.NetworkXError):
@@ -23,12 +22,13 @@ class TimeLimitExceeded(nx.NetworkXException):
 
     Attributes
     ----------
-    cuts : list of Cut
-        What a function that returns a list had found so far. Otherwise it is empty.
+    cuts : list of Cut or of Failure
+        What a function that returns a list had found so far, or the worst failures that were
+        found and not yet listed. Otherwise it is empty.
     """
 
     __module__ = "nx_budgetcut"
 
-    def __init__(self, message: str = "", cuts: Iterable[Cut | None] = ()) -> None:
+    def __init__(self, message: str = "", cuts: Iterable[Any] = ()) -> None:
         super().__init__(message)
         self.cuts = list(cuts)

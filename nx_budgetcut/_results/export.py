@@ -16,20 +16,32 @@ from .._input.structure import Criterion, Edge
 
 def spelled_as_in(G: nx.Graph | CutGraph, edges: Sequence[Edge], are_arcs: bool) -> list[Edge]:
     """`edges` as G lists them. In a directed G, an undirected edge stands for both its arcs."""
+    return edges_at(G, edges, (), are_arcs)
+
+
+def edges_at(
+    G: nx.Graph | CutGraph, edges: Sequence[Edge], nodes: Iterable[Hashable], are_arcs: bool
+) -> list[Edge]:
+    """Likewise, with every edge of the `nodes`."""
+    nodes = set(nodes)
     if isinstance(G, CutGraph):
         structure = G._structure
         listed, directed = structure.labels(structure.tail, structure.head), structure.directed
     elif isinstance(G, nx.Graph):
-        listed, directed = _listed_at(G, {v for edge in edges for v in edge[:2]}), G.is_directed()
+        ends = set(G) if nodes else {v for edge in edges for v in edge[:2]}
+        listed, directed = _listed_at(G, ends), G.is_directed()
     else:
         raise not_a_graph(G)
+    for node in [node for node in nodes if node not in G][:1]:
+        raise nx.NetworkXError(f"G has no node {brief(node)}; pass the graph that was cut")
 
     meant = {edge: edge for edge in edges}
     if not (directed and are_arcs):
         meant = {_reversed(edge): edge for edge in edges} | meant
     found: dict[Edge, None] = {}
     for edge in listed:
-        if edge in meant and (directed or _reversed(edge) not in found):
+        is_meant = edge in meant or edge[0] in nodes or edge[1] in nodes
+        if is_meant and (directed or _reversed(edge) not in found):
             found[edge] = None
     for edge in edges:
         if edge not in found and (_reversed(edge) not in found or (directed and are_arcs)):
@@ -58,10 +70,14 @@ def _plain(label: Any) -> Any:
 
 def plain_nodes(nodes: Iterable[Hashable]) -> list[Any]:
     """Sorted, so that the list is the same in every run."""
-    labels = sorted(map(_plain, nodes), key=repr)
+    labels = sorted(plain_labels(nodes), key=repr)
     with suppress(TypeError):
         return sorted(labels)
     return labels
+
+
+def plain_labels(labels: Iterable[Hashable]) -> list[Any]:
+    return list(map(_plain, labels))
 
 
 def plain_edges(edges: Iterable[Edge]) -> list[list[Any]]:

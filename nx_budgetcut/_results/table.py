@@ -8,7 +8,7 @@ from .._input.numbers import Number
 from .._input.structure import Criterion
 from .details import Certainty, Details
 
-_MOST_NAMED = 5  # the nodes of a larger side are only counted
+MOST_NAMED = 5  # the nodes of a larger side are only counted
 
 
 def label(criterion: Criterion, kind: str) -> str:
@@ -48,7 +48,7 @@ def html_table(value: Number, certainty: Certainty, details: Details, sides: Seq
     """`sides` names the parts."""
     rows = [("value", figure(value), verdict(value, certainty))]
     for at, (side, size) in enumerate(zip(sides, details.sizes, strict=True)):
-        members = sorted(map(brief, details.partition[at])) if size <= _MOST_NAMED else []
+        members = sorted(map(brief, details.partition[at])) if size <= MOST_NAMED else []
         rows.append((f"nodes in {side}", figure(size), ", ".join(members)))
     for criterion, total in details.edge_costs.items():
         bounds = _bounds(details, criterion, on_edges=True)

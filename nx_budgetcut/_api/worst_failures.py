@@ -1,0 +1,101 @@
+"""`worst_failures`."""
+
+from collections.abc import Hashable, Iterator, Mapping
+from typing import Unpack
+
+import networkx as nx
+
+from .._calls.hazards import Hazard, Hazards
+from .._calls.keywords import Options
+from .._calls.lazy import started
+from .._calls.outages import deliver_failures
+from .._calls.progress import running
+from .._calls.public import public
+from .._input.arguments import check_flag
+from .._input.snapshot import CutGraph
+from .._input.structure import Criterion, Kind
+from .._input.terminals import Terminals
+from .._results.failure import Failure
+
+
+@public
+def worst_failures(
+    G: nx.Graph | CutGraph,
+    size: Criterion = None,
+    *,
+    sink: Terminals,
+    budget: float,
+    edge_failures: bool | Criterion = True,
+    node_failures: bool | Criterion = False,
+    edge_risks: Criterion = None,
+    node_risks: Criterion = None,
+    risk_costs: Mapping[Hashable, float] | None = None,
+    compound: bool = True,
+    **keywords: Unpack[Options],
+) -> Iterator[Failure]:
+    """Iterate lazily over the failures within a budget, the greatest loss first.
+
+    A failure is a set of edges, nodes and risks. A risk takes several edges and nodes at once,
+    as a duct or a three-winding transformer does. A node is lost if it had a path to a sink and
+    has none now. This finds disconnection, not overloads. It is NP-hard.
+
+    Parameters
+    ----------
+    <graph>
+    size : node criterion, default None
+        What a lost node adds to the loss: an attribute name, ``None`` for 1, or a callable
+        ``f(v, data)``. It must be finite and non-negative.
+    sink : node or iterable of nodes
+        The supplies. One that has failed supplies nothing.
+    budget : number
+        The most that the costs of a failure's elements add up to.
+    edge_failures : bool or edge criterion, default True
+        Whether each edge can fail alone, at a cost of 1. A criterion gives each one's cost,
+        which is positive; ``math.inf`` means never.
+    node_failures : bool or node criterion, default False
+        Likewise for the nodes. ``True`` spares the sinks. A failed node is lost.
+    edge_risks, node_risks : attribute name or callable, optional
+        The risks of an edge or a node: a label, or a list or set of labels. A tuple is one
+        label, and a gap is none. `G` must be a NetworkX graph.
+    risk_costs : dict of label to number, optional
+        Each is positive, and 1 by default.
+    compound : bool, default True
+        With ``False``, leave out a failure that divides into two which, each alone, lose all
+        its nodes between them. Otherwise one weak spot can fill the list, paired with every other.
+    <keywords>
+
+    Returns
+    -------
+    iterator of Failure
+        Each failure once, if it loses something and would lose less without any one of its
+        elements. Those that tie for first place have ``optimal=True``; the others have the worst
+        loss as their ``upper_bound``.
+
+    Raises
+    ------
+    TimeLimitExceeded
+        From the iterator, if time runs out. Its ``cuts`` are the worst failures found and not
+        yet listed. Errors in the input come from the call itself.
+
+    Examples
+    --------
+    >>> G = nx.cycle_graph(5)
+    >>> failures = bc.worst_failures(G, sink=0, budget=2, edge_failures=False, node_failures=True)
+    >>> next(failures)
+    Failure(value=4, nodes=(1, 4), cost=2, optimal=True)
+    >>> G.edges[0, 1]["duct"] = G.edges[0, 4]["duct"] = "north"
+    >>> list(bc.worst_failures(G, sink=0, budget=1, edge_risks="duct"))
+    [Failure(value=4, risks=('north',), cost=1, optimal=True)]
+    """
+    check_flag("compound", compound)
+    ways: dict[Kind, Hazard] = {
+        "edge": Hazard(edge_failures, edge_risks),
+        "node": Hazard(node_failures, node_risks),
+    }
+
+    def failures() -> Iterator[Failure | None]:
+        with running("worst_failures", keywords) as clock:
+            hazards = Hazards(G, size, sink, budget, ways, risk_costs, keywords)
+            yield from deliver_failures(hazards, bool(compound), clock)
+
+    return started(failures())

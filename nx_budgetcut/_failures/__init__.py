@@ -1,0 +1,1 @@
+"""The worst failures of edges, nodes and risks, on arrays."""

@@ -1,0 +1,80 @@
+"""Bounds on what further regions can add: the worst loss of each smaller budget, from each root on.
+
+This is Russian doll search (Verfaillie, Lemaitre and Schiex, 1996). A budget's pass takes the
+last root first, and uses the rows of the smaller budgets. A region that is added to others is a
+failure of its own, with a later root and the budget that is left, so these rows bound it.
+"""
+
+import math
+
+import numpy as np
+
+from .._core.arrays import Floats, Ints
+from .._core.precision import ROUNDING
+from .._scheduling.tasks import Job, Offer
+from .elements import Found
+from .levels import Tables, Terms
+from .network import Network
+from .passes import Pass
+
+_MOST_ROWS, _MOST_ENTRIES = 512, 20_000_000
+_UNITS_IN_CHEAPEST = 3  # if the costs have no coarser unit
+
+
+class Suffixes:
+    """The task that adds rows to `tables`. Until a budget has its row, any size may be lost."""
+
+    def __init__(self, net: Network, terms: Terms, is_whole: bool) -> None:
+        self._net, self._terms = net, terms._replace(lists=False, ceiling=math.inf)
+        n, left = len(net.size), terms.budget - net.cheapest
+        most_rows = max(1, min(_MOST_ROWS, _MOST_ENTRIES // n))
+        unit = max(int(np.gcd.reduce(net.cost)), net.cheapest // _UNITS_IN_CHEAPEST)
+        unit = max(unit, -(-left // most_rows))
+        rows = 1 + (-(-left // unit) if terms.compound and left >= net.cheapest else 0)
+        self._all = Tables(unit, *np.zeros((2, rows, n + 1)))
+        self._pass: _Bounding | None = None
+        sizes = net.size[::-1].cumsum()[::-1]
+        self._add_row(0, sizes if is_whole else sizes * (1 + ROUNDING))
+
+    @property
+    def is_complete(self) -> bool:
+        return len(self.tables.onward) == len(self._all.onward)
+
+    def next_job(self, offer: Offer) -> Job | None:
+        if self._pass is None:
+            tables = self.tables
+            terms = self._terms._replace(budget=len(tables.onward) * tables.unit)
+            roots = np.arange(len(self._net.size) - 1, -1, -1, dtype=np.int32)
+            bounds = tables.at_root[0, :-1].copy()
+            self._pass = _Bounding(self._net, terms, lambda: tables, roots, bounds)
+        return self._pass.next_job(offer)
+
+    def review(self) -> None:
+        if self._pass and self._pass.is_complete:
+            self._add_row(len(self.tables.onward), self._pass.bounds)
+            self._pass = None
+
+    def drop_jobs(self) -> None:
+        """The outcomes of those that are running will not be taken."""
+        if self._pass and not self._pass.is_idle:
+            self._pass = None
+
+    def _add_row(self, row: int, bounds: Floats) -> None:
+        unit, at_root, onward = self._all
+        at_root[row, :-1] = bounds
+        onward[row] = np.maximum.accumulate(at_root[row, ::-1])[::-1]
+        self.tables = Tables(unit, at_root[: row + 1], onward[: row + 1])
+
+
+class _Bounding(Pass):
+    """A root matters only if it loses more than the later ones."""
+
+    _known: Floats | None = None  # the bounds of the finished roots
+
+    def floor(self, root: int) -> float:
+        return 0.0 if self._known is None else float(self._known[root:].max())
+
+    def collect(self, finished: Ints, found: list[Found]) -> None:
+        if self._known is None:
+            self._known = np.zeros(len(self.bounds))
+        self._known[finished] = self.bounds[finished]

@@ -1,0 +1,134 @@
+"""What `worst_failures` means, by enumeration, and random questions to put to it."""
+
+import itertools
+import math
+import random
+from fractions import Fraction
+
+import networkx as nx
+
+
+def _exact(number):
+    return number if number == math.inf else Fraction(str(number))
+
+
+class Meaning:
+    """Criteria are attribute names. An element is a pair of a kind and a name."""
+
+    def __init__(self, G, size=None, *, sink, budget, compound=True, risk_costs=None, **ways):
+        self.G, self.sinks, self.compound = G, set(sink), compound
+        self.size = {v: _exact(data[size]) if size else 1 for v, data in G.nodes(data=True)}
+        self.budget, self.cost, self.parts = _exact(budget), {}, {}
+        for kind, items in ("edges", G.edges), ("nodes", G.nodes):
+            alone = ways.get(f"{kind[:-1]}_failures", kind == "edges")
+            for item, data in items.items():
+                if alone is True and not (kind == "nodes" and item in self.sinks):
+                    self._add((kind, item), 1, (kind, item))
+                elif not isinstance(alone, bool):
+                    self._add((kind, item), data[alone], (kind, item))
+                for label in data.get(ways.get(f"{kind[:-1]}_risks"), ()):
+                    self._add(("risks", label), (risk_costs or {}).get(label, 1), (kind, item))
+        self._reached = {}
+
+    def _add(self, element, cost, part):
+        if _exact(cost) <= self.budget and cost < math.inf:
+            self.cost[element] = _exact(cost)
+            self.parts.setdefault(element, set()).add(part)
+
+    def taken(self, elements):
+        return set().union(*(self.parts[element] for element in elements))
+
+    def reached(self, elements):
+        if (elements := frozenset(elements)) not in self._reached:
+            out = self.taken(elements)
+            seen = {v for v in self.sinks if ("nodes", v) not in out}
+            working = [e[:2] for e in self.G.edges if ("edges", e) not in out]
+            H = nx.Graph(e for e in working if not any(("nodes", v) in out for v in e))
+            for piece in nx.connected_components(H):
+                seen |= piece if piece & seen else set()
+            self._reached[elements] = seen
+        return self._reached[elements]
+
+    def lost(self, elements):
+        return self.reached(()) - self.reached(elements)
+
+    def loss(self, elements):
+        return sum(self.size[v] for v in self.lost(elements))
+
+    def is_listed(self, elements):
+        loss, lost = self.loss(elements), self.lost(elements)
+        if not loss or any(self.loss(elements - {each}) == loss for each in elements):
+            return False
+        halves = (
+            frozenset(half)
+            for count in range(1, len(elements))
+            for half in itertools.combinations(elements, count)
+        )
+        return self.compound or all(self.lost(h) | self.lost(elements - h) != lost for h in halves)
+
+    def affordable(self, elements=None, left=None):
+        elements, left = (list(self.cost), self.budget) if elements is None else (elements, left)
+        yield frozenset()
+        for at, element in enumerate(elements):
+            if self.cost[element] <= left:
+                for rest in self.affordable(elements[at + 1 :], left - self.cost[element]):
+                    yield rest | {element}
+
+    def every(self):
+        return {each: self.loss(each) for each in self.affordable() if self.is_listed(each)}
+
+
+def elements_of(failure):
+    kinds = "edges", "nodes", "risks"
+    return frozenset((kind, name) for kind in kinds for name in getattr(failure, kind))
+
+
+def check_failures(failures, meaning, every):
+    """They must be the first of `every`, or all of it, and each must describe itself truly."""
+    wanted = sorted(every.values(), reverse=True)
+    assert len({elements_of(failure) for failure in failures}) == len(failures)
+    for failure, loss in zip(failures, wanted, strict=False):
+        elements = elements_of(failure)
+        assert every[elements] == loss
+        assert math.isclose(failure.value, loss, rel_tol=1e-14)
+        assert failure.lost == meaning.lost(elements)
+        assert math.isclose(failure.cost, sum(map(meaning.cost.get, elements)), rel_tol=1e-14)
+        assert failure.optimal == (loss == wanted[0])
+        assert math.isclose(failure.upper_bound, wanted[0], rel_tol=1e-14)
+
+
+_COSTS = [[1], [1, 1, 2, math.inf], [0.7, 1.1, 1.3, 2.2], [1, 0.8765432101, 1.2345678901]]
+_SIZES = [[1], [0, 0, 1], [0, 1, 2, 5, 9, 30], [0, 0.1, 0.2, 0.3, 1.7]]
+
+
+def random_question(seed, most_nodes=9):
+    """A multigraph with pendant trees, stray pieces and overlapping risks, and the keywords."""
+    rng = random.Random(seed)
+    n = rng.randint(2, most_nodes)
+    G = nx.MultiGraph()
+    G.add_nodes_from(rng.sample(range(n), n))
+    G.add_edges_from(
+        (v, rng.randrange(max(0, v - 4), v)) for v in range(1, n) if rng.random() < 0.92
+    )
+    G.add_edges_from(rng.choices(range(n), k=2) for _ in range(rng.randint(0, n)))
+    sizes, costs = rng.choice(_SIZES), rng.choice(_COSTS)
+    for data in [*G.nodes.values(), *G.edges.values()]:
+        data.update(size=rng.choice(sizes), cost=rng.choice(costs), risks=[])
+    links, on_nodes = [d for u, v, d in G.edges(data=True) if u != v], rng.random() < 0.4
+    labels = range(rng.choice([0, 0, 1, 3, n]) if links else 0)
+    for label in labels:
+        star = [d for u, v, d in G.edges(rng.randrange(n), data=True) if u != v]
+        pool = rng.choice([links, star or links, links + list(G.nodes.values()) * on_nodes])
+        for data in rng.sample(pool, min(len(pool), rng.randint(1, 3))):
+            data["risks"].append(label)
+    keywords = {
+        "sink": rng.sample(range(n), min(n - 1, rng.choice([1, 1, 2, 3]))),
+        "budget": rng.choice([1, 2, 2, 2.4, 3, 3, 3.3, 4]),
+        "edge_failures": rng.choice([True, False, "cost"]),
+        "node_failures": rng.choice([True, False, False, "cost"]),
+        "compound": rng.random() < 0.6,
+    }
+    if labels:
+        keywords |= {"edge_risks": "risks", "node_risks": "risks"}
+        keywords["risk_costs"] = {label: rng.choice(costs) for label in labels[::2]}
+    return G, keywords
