@@ -36,7 +36,7 @@ def augment(net: Network, search: Search, level: Record, budget: int) -> bool:
     for site in search.lost[level.source : level.lost]:
         queue[size], via[2 * site] = 2 * site, _NO_ARC
         size += 1
-    visit = 0
+    visit, run.work = 0, run.work + size
     while visit < size:
         vertex = queue[visit]
         visit += 1

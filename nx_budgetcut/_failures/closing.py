@@ -38,7 +38,7 @@ def close_region(
         search.starts[run.found + 1] = _write_elements(net, search, lost)
         run.found += 1
     if goes_on:
-        level.kind, level.bound = ON_ROOT, level.loss
+        level.kind, level.bound, level.drains = ON_ROOT, level.loss, terms.drains
 
 
 @subroutine

@@ -13,6 +13,7 @@ from .._core.arrays import FREE, IN, OUT, Floats, Ints, Record, int64
 from .._core.jit import kernel, subroutine
 from .augmenting import augment, is_undecided, undo_pushes
 from .closing import bound_row, close_region, strands_the_supplied
+from .draining import drain, first_root
 from .levels import (
     EXHAUSTED,
     FAILED,
@@ -49,7 +50,7 @@ def grow(
 ) -> int:
     """Go on from the stored state. Each root's entry in `bounds` falls as the root is finished."""
     run, levels = search.run[0], search.levels
-    while run.work + walk.counters[WORK] <= pause:
+    while run.work + walk.counters[WORK] + search.drains.gauge[0].work <= pause:
         run.work += _STEP_WORK
         level = levels[run.depth]
         if run.depth + 1 == len(levels):
@@ -63,6 +64,8 @@ def grow(
         elif level.source < level.lost:
             if not augment(net, search, level, terms.budget):
                 return NEEDS_ROOM
+        elif level.drains:
+            _try_draining(net, terms, search, level)
         elif level.kind == UNCHOSEN:
             _choose(net, terms, tables, search, walk, level)
             room = len(search.chosen) - search.starts[run.found]
@@ -95,6 +98,21 @@ def _take_root(
 
 
 @subroutine
+def _try_draining(net: Network, terms: Terms, search: Search, level: Record) -> None:
+    """Bound a new level, or all the roots that a closed one has yet to try."""
+    run, root = search.run[0], level.site if level.kind == ON_ROOT else level.root
+    level.drains = False
+    if level.kind == UNCHOSEN and level.flow == search.levels[run.depth - 1].flow:
+        return
+    bound = drain(net, search.drains, search.place, root, terms.budget, run.floor)
+    if bound <= run.floor:
+        level.kind, level.bound = EXHAUSTED, max(level.bound, bound)
+    elif level.kind == ON_ROOT:
+        level.next_root = first_root(net, search.drains, root, run.floor)
+        level.bound = max(level.bound, run.floor)
+
+
+@subroutine
 def _choose(
     net: Network, terms: Terms, tables: Tables, search: Search, walk: Walk, level: Record
 ) -> None:
@@ -120,8 +138,8 @@ def _next_root(net: Network, terms: Terms, tables: Tables, search: Search, level
     run, row = search.run[0], bound_row(tables, terms.budget - level.flow)
     if level.tried:
         level.most -= net.size[level.site]
-        level.site += 1
-    level.tried = 1
+        level.site, level.tried, level.drains = level.site + 1, 0, terms.drains
+        return
     while True:
         site = level.site
         rest = min(level.loss + tables.onward[row, site], level.most)
@@ -130,10 +148,12 @@ def _next_root(net: Network, terms: Terms, tables: Tables, search: Search, level
             return
         if search.place[site] == FREE:
             here = min(level.loss + tables.at_root[row, site], level.most)
-            if here > run.floor:
+            if here <= run.floor:
+                level.bound = max(level.bound, here)
+            elif site >= level.next_root:
+                level.tried = 1
                 _open_region(net, terms, search, level)
                 return
-            level.bound = max(level.bound, here)
             level.most -= net.size[site]
         level.site = net.end[site] if search.place[site] == IN else site + 1
         run.work += 1
@@ -147,7 +167,7 @@ def _open_region(net: Network, terms: Terms, search: Search, level: Record) -> N
         return
     if net.is_spread[root] and not is_undecided(net, search, root, root):
         return
-    child = _descend(search)
+    child = _descend(terms, search)
     child.root, child.region, child.fresh = root, level.lost, search.run[0].depth
     if net.is_spread[root]:
         _fail(net, search, child, element)
@@ -163,7 +183,7 @@ def _branch_on_site(net: Network, terms: Terms, search: Search, walk: Walk, leve
     site = level.site
     level.tried += 1
     if level.tried == 1:
-        _lose(net, search, _descend(search), site)
+        _lose(net, search, _descend(terms, search), site)
         return
     level.kind = EXHAUSTED
     if level.tried > 2 or (level.dominates and level.bound <= search.run[0].floor):
@@ -175,7 +195,7 @@ def _branch_on_site(net: Network, terms: Terms, search: Search, walk: Walk, leve
         search.place[site] = FREE
         return
     level.kind = ON_SITE
-    child = _descend(search)
+    child = _descend(terms, search)
     child.most -= net.size[site]
     if level.is_slack:  # it was stuck
         child.source, child.fresh = child.region, search.run[0].depth
@@ -198,23 +218,24 @@ def _branch_on_risk(net: Network, terms: Terms, search: Search, level: Record) -
     element = net.element[level.site]
     level.tried += 1
     if level.tried == 1:
-        child = _descend(search)
+        child = _descend(terms, search)
         search.decided[element] = KEPT
         child.source, child.fresh = child.region, search.run[0].depth
     elif level.tried == 2 and level.flow + net.cost[element] <= terms.budget:
-        _fail(net, search, _descend(search), element)
+        _fail(net, search, _descend(terms, search), element)
     else:
         level.kind = EXHAUSTED
 
 
 @subroutine
-def _descend(search: Search) -> Record:
+def _descend(terms: Terms, search: Search) -> Record:
     run = search.run[0]
     search.levels[run.depth + 1] = search.levels[run.depth]
     run.depth += 1
     child = search.levels[run.depth]
     child.kind, child.tried, child.bound = UNCHOSEN, 0, 0.0
     child.is_slack = child.dominates = False
+    child.drains, child.next_root = terms.drains, 0
     return child
 
 

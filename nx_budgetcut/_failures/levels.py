@@ -5,6 +5,7 @@ from typing import Annotated, NamedTuple
 import numpy as np
 
 from .._core.arrays import Floats, FloatTable, Ints, Longs, LongTable, Places, Records, record
+from .draining import Drains, new_drains
 from .network import Network
 
 # What a level branches on.
@@ -30,6 +31,8 @@ STEP = record(
     is_blocked=bool,  # they touch a site whose spread element is undecided
     is_slack=bool,  # losing `site` raised no flow
     dominates=bool,  # so that branch has, for each failure of the other, one that is as bad
+    drains=bool,  # the bound of `draining` is to be tried here
+    next_root=int,  # it rules out the further roots before this one
     loss=float,
     most=float,  # the size of all that is not supplied
     bound=float,  # no failure in the branches so far loses more
@@ -52,6 +55,7 @@ class Terms(NamedTuple):
     budget: int
     compound: bool
     lists: bool  # otherwise only bounds are wanted, and any loss raises the floor
+    drains: bool  # each branch that raises the cost gets that bound, which takes far longer
     ceiling: float  # greater losses do not matter
     rise: float  # a floor is this many times the loss that raises it
 
@@ -70,6 +74,7 @@ class Search(NamedTuple):
     place: Places  # by site: IN if it is lost, and OUT if it is supplied
     lost: Ints
     decided: Places  # by element
+    drains: Drains
     residual: Longs  # by arc
     trail: LongTable  # rows of an arc and what was pushed over it
     seen: Longs  # by vertex: the stamp of the last path search that reached it
@@ -93,6 +98,7 @@ def new_search(net: Network, batch: int) -> Search:
         place=np.zeros(n, np.int8),
         lost=np.zeros(n, np.int32),
         decided=np.zeros(elements, np.int8),
+        drains=new_drains(net),
         residual=net.capacity.copy(),
         trail=np.zeros((_FIRST_ROOM, 2), np.int64),
         seen=np.zeros(2 * n, np.int64),

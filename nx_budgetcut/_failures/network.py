@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from .._core.arrays import Floats, FloatTable, Ints, Longs, Mask
-from .._core.graph import Graph, arcs_of
+from .._core.graph import Arcs, Graph, arcs_of
 from .blocks import NO_SITE, blocks_of, preorder_of
 from .elements import Elements
 from .sites import NO_ELEMENT, SUPPLY, Sites, once_each, sites_of
@@ -20,6 +20,11 @@ from .sites import NO_ELEMENT, SUPPLY, Sites, once_each, sites_of
 COARSE, FINE, SIZED_NODES, NODES = range(4)
 
 _MANTISSA_BITS = 52
+
+FULL_BUDGET = 2**36
+"""What the budget is worth in `Network.share`."""
+
+_MOST_INFLOW = 2**58  # of shares at one vertex, so that no sum of them overflows
 
 
 class Network(NamedTuple):
@@ -39,6 +44,10 @@ class Network(NamedTuple):
     first_site: Ints  # by element: its sites are ``sites[first_site[e] : first_site[e + 1]]``
     sites: Ints  # rising for each element
     cheapest: int  # of the costs
+    is_whole: bool  # every loss is an exact integer
+    unfolded: Arcs  # the same vertices, with each block in its own place
+    share: Longs  # by arc of those: a site's share of its element's cost
+    scale: float  # of the shares
 
 
 def network_of(elements: Elements) -> tuple[Network, Longs]:
@@ -55,12 +64,18 @@ def network_of(elements: Elements) -> tuple[Network, Longs]:
     position, folded, totals = preorder_of(arcs, blocks, figures)
     order = position.argsort()[np.count_nonzero(position == NO_SITE) :]
     element, is_spread = sites.element[order], is_spread[order]
-    start, to, twin, arc_site = _split_arcs(
-        len(order), *_links(sites, blocks.folded_into, position)
-    )
-
+    links = _links(sites, blocks.folded_into, position)
+    (start, to, twin, _), kinds = _split_arcs(len(order), *links)
     cuts = np.append(elements.cost, elements.budget + 1)[np.where(is_spread, NO_ELEMENT, element)]
-    capacity = np.append(cuts, (elements.budget + 1, 0))[arc_site]
+    capacity = np.append(cuts, (elements.budget + 1, 0))[kinds]
+
+    links = _links(sites, np.full(count, NO_SITE, np.int32), position)
+    unfolded, kinds = _split_arcs(len(order), *links)
+    scale = FULL_BUDGET / elements.budget
+    shares = np.append(elements.cost * scale, 0)[element] // site_count[element + 1]
+    uncut = _MOST_INFLOW // int(np.diff(unfolded.start).max())
+    shares = np.where(element == NO_ELEMENT, uncut, shares.astype(np.int64))
+
     by_element = element.argsort(kind="stable").astype(np.int32)
     first_site = element[by_element].searchsorted(np.arange(len(elements.cost) + 1))
     network = Network(
@@ -78,6 +93,10 @@ def network_of(elements: Elements) -> tuple[Network, Longs]:
         first_site=first_site.astype(np.int32),
         sites=by_element,
         cheapest=int(elements.cost.min()),
+        is_whole=elements.is_whole,
+        unfolded=unfolded,
+        share=np.append(shares, (uncut, 0))[kinds],
+        scale=scale,
     )
     return network, np.where(order <= n, order - 1, -1)
 
@@ -99,7 +118,7 @@ def _links(sites: Sites, folded_into: Ints, position: Ints) -> tuple[Ints, Ints]
     return once_each(tail, head)
 
 
-def _split_arcs(count: int, tail: Ints, head: Ints) -> tuple[Ints, Ints, Ints, Ints]:
+def _split_arcs(count: int, tail: Ints, head: Ints) -> tuple[Arcs, Ints]:
     """Also each arc's kind: the site that it crosses, `count` for a link, and one more if reversed.
 
     A site's links are in rising order, since earlier sites lie nearer to the supply.
@@ -107,7 +126,5 @@ def _split_arcs(count: int, tail: Ints, head: Ints) -> tuple[Ints, Ints, Ints, I
     sites = np.arange(count, dtype=np.int32)
     leaving = np.concatenate((2 * sites, 2 * head + 1, 2 * tail + 1))
     entering = np.concatenate((2 * sites + 1, 2 * tail, 2 * head))
-    start, to, twin, edge = arcs_of(
-        Graph.plain(2 * count, leaving, entering, np.zeros(len(leaving)))
-    )
-    return start, to, twin, np.where(to == entering[edge], np.minimum(edge, count), count + 1)
+    arcs = arcs_of(Graph.plain(2 * count, leaving, entering, np.zeros(len(leaving))))
+    return arcs, np.where(arcs.to == entering[arcs.edge], np.minimum(arcs.edge, count), count + 1)

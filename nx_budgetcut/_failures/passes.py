@@ -6,6 +6,8 @@ from functools import partial
 from itertools import pairwise
 from typing import NamedTuple
 
+import numpy as np
+
 from .._core import effort
 from .._core.arrays import Floats, Ints
 from .._core.clock import Clock
@@ -49,10 +51,10 @@ class Pass:
         bounds: Floats,
         batch: int = 1,
     ) -> None:
-        self._net, self._terms, self._tables, self._batch = net, terms, tables, batch
+        self._net, self.terms, self._tables, self._batch = net, terms, tables, batch
         self.bounds = bounds
         self._waiting = deque([_Stint(roots)])
-        self._roots, self._finished, self._running, self._work = len(roots), 0, 0, 0
+        self._roots, self._finished, self._running, self.work = len(roots), 0, 0, 0
 
     def floor(self, root: int) -> float:
         """From this root on, only greater losses matter."""
@@ -77,27 +79,27 @@ class Pass:
         most_ahead = max(_MOST_SITES_AHEAD // len(self.bounds), _FEWEST_AHEAD)
         if not self._waiting or self._running >= most_ahead:
             return None
-        is_local, stint = self._work < _LOCAL_WORK, self._waiting.popleft()
+        is_local, stint = self.work < _LOCAL_WORK, self._waiting.popleft()
         allowance = _LOCAL_JOB_WORK if is_local else offer.allowance
-        count = 1 + allowance * self._finished // (self._work + 1)  # as many as usually fill it
+        count = 1 + allowance * self._finished // (self.work + 1)  # as many as usually fill it
         if not is_local and count < len(stint.roots):
             self._waiting.appendleft(_Stint(stint.roots[count:]))
             stint = stint._replace(roots=stint.roots[:count])
         self._running += 1
         tables, floor = self._tables(), self.floor(stint.roots.item(0))
         bounds = self.bounds.take(stint.roots[: allowance // 2])
-        run = partial(_search, self._net, self._terms, tables, stint, bounds, floor, self._batch)
+        run = partial(_search, self._net, self.terms, tables, stint, bounds, floor, self._batch)
         take = partial(self._take, stint.roots)
         return Job(partial(run, allowance), take, allowance, (self._net, tables), is_local)
 
     def _take(self, roots: Ints, outcome: _Outcome) -> int:
         finished = roots[: len(outcome.bounds)]
-        self.bounds[finished] = outcome.bounds
+        self.bounds[finished] = np.minimum(self.bounds[finished], outcome.bounds)
         if len(outcome.rest.roots):
             self._waiting.appendleft(outcome.rest)
         self._running -= 1
         self._finished += len(finished)
-        self._work += outcome.work
+        self.work += outcome.work
         self.collect(finished, outcome.found)
         return outcome.work
 
@@ -117,13 +119,14 @@ def _search(
     search, walk = stint.state or (new_search(net, batch), new_walk(net))
     run, roots = search.run[0], stint.roots[: len(bounds)]
     run.floor = max(run.floor, floor)
-    run.finished = run.found = run.work = walk.counters[WORK] = work = 0
+    gauge = search.drains.gauge[0]
+    run.finished = run.found = run.work = walk.counters[WORK] = gauge.work = work = 0
     status = PAUSED
     while status in (PAUSED, NEEDS_ROOM) and work < allowance and clock.has_time():
         pause = min(work + effort.SLICE_WORK, allowance)
         status = grow(net, terms, tables, search, walk, roots, bounds, pause)
         search = with_more_room(search) if status == NEEDS_ROOM else search
-        work = int(run.work + walk.counters[WORK])
+        work = int(run.work + walk.counters[WORK] + gauge.work)
     starts = search.starts[: run.found + 1].tolist()
     elements = search.chosen[: starts[-1]].tolist()
     chosen = (tuple(sorted(elements[first:last])) for first, last in pairwise(starts))

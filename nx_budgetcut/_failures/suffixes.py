@@ -6,6 +6,7 @@ failure of its own, with a later root and the budget that is left, so these rows
 """
 
 import math
+from functools import cached_property
 
 import numpy as np
 
@@ -24,8 +25,8 @@ _UNITS_IN_CHEAPEST = 3  # if the costs have no coarser unit
 class Suffixes:
     """The task that adds rows to `tables`. Until a budget has its row, any size may be lost."""
 
-    def __init__(self, net: Network, terms: Terms, is_whole: bool) -> None:
-        self._net, self._terms = net, terms._replace(lists=False, ceiling=math.inf)
+    def __init__(self, net: Network, terms: Terms) -> None:
+        self._net, self._terms = net, terms._replace(lists=False, drains=False, ceiling=math.inf)
         n, left = len(net.size), terms.budget - net.cheapest
         most_rows = max(1, min(_MOST_ROWS, _MOST_ENTRIES // n))
         unit = max(int(np.gcd.reduce(net.cost)), net.cheapest // _UNITS_IN_CHEAPEST)
@@ -34,7 +35,7 @@ class Suffixes:
         self._all = Tables(unit, *np.zeros((2, rows, n + 1)))
         self._pass: _Bounding | None = None
         sizes = net.size[::-1].cumsum()[::-1]
-        self._add_row(0, sizes if is_whole else sizes * (1 + ROUNDING))
+        self._add_row(0, sizes if net.is_whole else sizes * (1 + ROUNDING))
 
     @property
     def is_complete(self) -> bool:
@@ -69,12 +70,13 @@ class Suffixes:
 class _Bounding(Pass):
     """A root matters only if it loses more than the later ones."""
 
-    _known: Floats | None = None  # the bounds of the finished roots
+    @cached_property
+    def _known(self) -> Floats:
+        """The bounds of the finished roots."""
+        return np.zeros(len(self.bounds))
 
     def floor(self, root: int) -> float:
-        return 0.0 if self._known is None else float(self._known[root:].max())
+        return float(self._known[root:].max())
 
     def collect(self, finished: Ints, found: list[Found]) -> None:
-        if self._known is None:
-            self._known = np.zeros(len(self.bounds))
         self._known[finished] = self.bounds[finished]
