@@ -134,3 +134,33 @@ def water_with_demands(name: str) -> nx.MultiGraph:
     demand = wntr.metrics.average_expected_demand(model)
     nx.set_node_attributes(G, {v: round(1e6 * demand.get(v, 0)) for v in G}, "load")
     return G
+
+
+def largest_generators(G: nx.Graph) -> list[int]:
+    """One bus in 80."""
+    return sorted(G, key=lambda bus: -G.nodes[bus]["generation_mw"])[: max(len(G) // 80, 2)]
+
+
+def with_corridors(G: nx.MultiGraph) -> nx.MultiGraph:
+    """Made-up `risks`: parallel edges share one, and so do two edges of each junction."""
+    rng = random.Random(1)
+    for u, v, data in G.edges(data=True):
+        data["risks"] = [frozenset((u, v))]
+    for v in G:
+        edges = [data for *_, data in G.edges(v, data=True)]
+        for data in rng.sample(edges, 2) if len(edges) > 2 else ():
+            data["risks"].append(("corridor", v))
+    return G
+
+
+def with_ducts(G: nx.MultiGraph, count: int, seed: int = 1) -> nx.MultiGraph:
+    """Made-up `risks`, each the edges of a random walk of four steps."""
+    rng, nodes = random.Random(seed), [v for v in G if G.degree(v)]
+    for *_, data in G.edges(data=True):
+        data["risks"] = []
+    for duct in range(count):
+        v = rng.choice(nodes)
+        for _ in range(4):
+            _, v, data = rng.choice(list(G.edges(v, data=True)))
+            data["risks"].append(duct)
+    return G

@@ -11,14 +11,14 @@ import networkx as nx
 import nx_budgetcut as bc
 from docs.examples.networks import generator_groups
 
-from .graphs import real
+from .graphs import largest_generators, real
 from .measure import agree, forked, table, timed, timed_apart
 from .peers import Answer, highs_islands, highs_loss
 
 _PEER_SECONDS = 30
 
 
-def _versus(name: str, call: Any, peer: Any, sign: int = 1) -> list[Any]:
+def versus_highs(name: str, call: Any, peer: Any, sign: int = 1) -> list[Any]:
     """A row of the optimum, both times and their ratio. `sign` is -1 for a maximum."""
     cut, seconds = timed(call)
     answer, theirs, _ = timed_apart(partial(peer, _PEER_SECONDS), _PEER_SECONDS)
@@ -32,7 +32,7 @@ def _versus(name: str, call: Any, peer: Any, sign: int = 1) -> list[Any]:
     return [name, cut.value, seconds, theirs if answer.proved else "open", theirs / seconds]
 
 
-def _compare(title: str, rows: Iterator[list[Any]]) -> None:
+def compare(title: str, rows: Iterator[list[Any]]) -> None:
     ratios: list[float] = []
     columns = ["case", "optimum", "s", "HiGHS s", "speed-up"]
     table(
@@ -49,14 +49,14 @@ def losses() -> None:
     def rows() -> Iterator[list[Any]]:
         for name in ("ACTIVSg2000", "6515rte"):
             G = real("power_grid", name)
-            sink = sorted(G, key=lambda bus: -G.nodes[bus]["generation_mw"])[: len(G) // 80]
+            sink = largest_generators(G)
             for lines in (2, 4, 8):
                 query = {"edge_budgets": {None: lines}, "sink": sink}
                 call = partial(bc.max_size_cut, G, "load_mw", n_jobs=2, **query)
                 peer = partial(highs_loss, G, "load_mw", query)
-                yield _versus(f"{name}, {lines} lines", call, peer, -1)
+                yield versus_highs(f"{name}, {lines} lines", call, peer, -1)
 
-    _compare("The worst loss", rows())
+    compare("The worst loss", rows())
 
 
 def islands() -> None:
@@ -69,9 +69,9 @@ def islands() -> None:
                 groups = generator_groups(G, count)
                 call = partial(bc.multiway_cut, G, groups, "flow_mw", connected=True, n_jobs=2)
                 peer = partial(highs_islands, G, groups, "flow_mw", {"connected": True})
-                yield _versus(f"{name}, {count} groups", call, peer)
+                yield versus_highs(f"{name}, {count} groups", call, peer)
 
-    _compare("Connected islands", rows())
+    compare("Connected islands", rows())
 
 
 def large_islands() -> None:

@@ -216,3 +216,41 @@ def highs_districts(
     part = result.x[: k * n].reshape(k, n).argmax(axis=0)
     costs = zip(model.ends, model.objective[n:], strict=True)
     return Answer(sum(cost for (u, v), cost in costs if part[u] != part[v]), result.status == 0)
+
+
+def highs_failure(G: nx.Graph, size: Hashable, query: Mapping[str, Any], seconds: float) -> Answer:
+    """The worst loss in a connected graph, where each element costs 1.
+
+    A binary says whether an element fails. A node is lost no more than each neighbour is, unless
+    it or the edge between them has failed.
+    """
+    sinks, columns = set(query["sink"]), {v: at for at, v in enumerate(G)}
+
+    def takers(kind: str, item: Hashable, data: Mapping[str, Any], alone: bool) -> set[int]:
+        names = [("risk", label) for label in data.get(query.get(f"{kind}_risks"), ())]
+        names += [(kind, item)] * alone
+        return {columns.setdefault(("fails", *name), len(columns)) for name in names}
+
+    fails = query.get("node_failures", False)
+    of_node = {v: takers("node", v, G.nodes[v], fails and v not in sinks) for v in G}
+    rows = [(columns[v], of_node[v]) for v in sinks]
+    for at, (u, v, data) in enumerate(G.edges(data=True)):
+        of_edge = takers("edge", at, data, query.get("edge_failures", True))
+        rows += [(columns[a], {columns[b]} | of_edge | of_node[a]) for a, b in ((u, v), (v, u))]
+    entries = [(row, lost, 1) for row, (lost, _) in enumerate(rows)]
+    entries += [(row, other, -1) for row, (_, others) in enumerate(rows) for other in others]
+    row, column, value = np.transpose(entries)
+    is_element = np.arange(len(columns)) >= len(G)
+    gain = np.zeros(len(columns))
+    gain[: len(G)] = [1 if size is None else data[size] for data in G.nodes.values()]
+    result = optimize.milp(
+        -gain,
+        constraints=[
+            (sparse.csr_array((value, (row, column)), (len(rows), len(columns))), -math.inf, 0),
+            (is_element[None] * 1.0, 0, query["budget"]),
+        ],
+        integrality=is_element,
+        bounds=(0, 1),
+        options={"time_limit": seconds, "mip_rel_gap": 0},
+    )
+    return Answer(None if result.x is None else round(-result.fun), result.status == 0)

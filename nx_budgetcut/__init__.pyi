@@ -428,7 +428,7 @@ def cut_profile(
 
 def draw_cut(
     G: CutGraph | Graph,
-    cut: Cut | MultiwayCut,
+    cut: Cut | Failure | MultiwayCut,
     pos: Any | Mapping[Hashable, Any] | None = None,
     *,
     ax: Any = None,
@@ -442,11 +442,13 @@ def draw_cut(
 ) -> Any:
     """Draw a graph with a cut's sides or parts, its edges and a legend.
 
+    For a `Failure` it shows the lost nodes, the failed ones, and the edges that are out of service.
+
     Parameters
     ----------
     G : NetworkX graph or CutGraph
         The graph that was cut.
-    cut : Cut or MultiwayCut
+    cut : Cut, MultiwayCut or Failure
     pos : dict, DataFrame or GeoSeries, optional
         For each node an ``(x, y)``, a point or a shape; or columns ``x`` and ``y``. By default,
         the nodes' ``pos`` or ``x`` and ``y`` attributes if all have them, and otherwise a layout
@@ -463,8 +465,9 @@ def draw_cut(
         graph of over 300 nodes is shown. True names every node in view, False none, and a dict
         those that it holds.
     colors : list of Matplotlib colours, optional
-        One for each side or part. There are 16 default ones, of which colour-blind readers can
-        tell the first six apart. Beyond six parts, the markers' shapes differ too.
+        One for each side or part; for a failure, one for the lost nodes and one for the others.
+        There are 16 default ones, of which colour-blind readers can tell the first six apart.
+        Beyond six parts, the markers' shapes differ too.
     node_style : dict, optional
         Keywords of `matplotlib.axes.Axes.scatter`, such as ``{"s": 80, "marker": "s"}``.
     edge_style, cut_style : dict, optional
@@ -562,6 +565,10 @@ def max_size_cut(
     With the generators or reservoirs as sinks, and a budget of k edges, this is the most load
     that k failures can cut off. With no source, sink, node budget or minimum, S is the lighter
     side, so this is the most balanced cut within the edge budgets. Both are NP-hard.
+
+    Each edge fails alone. Where one thing is several edges, as a three-winding transformer is, or
+    where nodes fail, use `worst_failures`. Where one edge is several things, as a pandapower line
+    with ``parallel=2`` is, budget a criterion that counts them.
 
     Parameters
     ----------

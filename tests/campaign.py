@@ -13,16 +13,18 @@ import sys
 import time
 import warnings
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
 from fractions import Fraction
 from functools import partial
 
 import networkx as nx
 
 import nx_budgetcut as bc
-from benchmarks.graphs import FAMILIES, generated
-from benchmarks.peers import cp_sat, highs_districts, highs_islands, highs_loss
+from benchmarks.graphs import FAMILIES, generated, with_ducts
+from benchmarks.peers import cp_sat, highs_districts, highs_failure, highs_islands, highs_loss
 from tests import oracle
 from tests.backend.parity import OURS, same_as_networkx
+from tests.failures.reference import Meaning, elements_of
 from tests.transforms import TRANSFORMS
 
 SHAPES = {
@@ -177,6 +179,28 @@ def sizes_against_highs(rng):
     agrees(lambda **options: bc.cut_profile(G, "c0", steps=steps, **options)[step], peer)
 
 
+def failures_against_highs(rng):
+    """The worst loss, with budgets of up to 12. Later failures must be what they claim."""
+    FAMILIES.update(SPARSE)
+    family, n = rng.choice([*SPARSE, "torus", "ladder", "ring"]), rng.choice([20, 50, 120])
+    G = nx.MultiGraph(generated(family, n, 1, rng.randrange(10**9)))
+    with_ducts(G, rng.choice([0, 3, n // 4]), rng.random())
+    query = {"sink": rng.sample(list(G), rng.choice([1, 3, 9])), "budget": rng.randint(1, 12)}
+    query |= {"edge_risks": "risks", "node_failures": rng.random() < 0.6}
+    query["edge_failures"] = not query["node_failures"] or rng.random() < 0.3
+    peer, meaning = highs_failure(G, "w0", query, _SECONDS), Meaning(G, "w0", **query)
+    failures, found = bc.worst_failures(G, "w0", **query, n_jobs=2, time_limit=_SECONDS), []
+    with suppress(bc.TimeLimitExceeded):
+        found.extend(itertools.islice(failures, 30))
+    for failure in found:
+        elements = elements_of(failure)
+        assert failure.value == meaning.loss(elements) and meaning.is_listed(elements)
+    values = [failure.value for failure in found]
+    assert values == sorted(values, reverse=True) and len(set(found)) == len(found)
+    if found and peer.value is not None:
+        assert values[0] == peer.value if peer.proved else values[0] >= peer.value
+
+
 def under_changes(rng):
     G, query = random_problem(rng, rng.choice([1000, 4000, 15_000]), ["node_budgets", "sink"])
     value = solve(G, query)
@@ -214,7 +238,7 @@ def backend_against_networkx(rng):
 def against_brute_force(times):
     """The property tests with more cases, which cover every function and wide weights."""
     files = ["tests/api", "tests/calls", "tests/engine", "tests/problems", "tests/multiway"]
-    files += ["tests/backend/test_flows.py"]
+    files += ["tests/failures", "tests/backend/test_flows.py"]
     command = [sys.executable, "-m", "pytest", "-q", "-x", "-n", "auto", *files]
     subprocess.run(command, env=os.environ | {"BUDGETCUT_CASES": str(times)}, check=True)
 
@@ -224,6 +248,7 @@ PARTS = [
     islands_against_highs,
     districts_against_highs,
     sizes_against_highs,
+    failures_against_highs,
     under_changes,
     backend_against_networkx,
 ]

@@ -24,6 +24,10 @@ def max_size_cut(
     that k failures can cut off. With no source, sink, node budget or minimum, S is the lighter
     side, so this is the most balanced cut within the edge budgets. Both are NP-hard.
 
+    Each edge fails alone. Where one thing is several edges, as a three-winding transformer is, or
+    where nodes fail, use `worst_failures`. Where one edge is several things, as a pandapower line
+    with ``parallel=2`` is, budget a criterion that counts them.
+
     Parameters
     ----------
     <graph>

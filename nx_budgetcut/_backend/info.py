@@ -46,6 +46,7 @@ OWN = (
     "pareto_cuts",
     "ranked_cuts",
     "sample_cuts",
+    "worst_failures",
 )
 
 

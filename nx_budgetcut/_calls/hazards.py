@@ -67,13 +67,16 @@ class Hazards:
         # Of each kind, those that the budget can pay for.
         self._items = [np.flatnonzero(_within(column, limit)) for column in self._costs]
         self._first = np.cumsum([0, *map(len, self._items)]).tolist()
+        cost, steps = self._counted_costs(limit)
         self.elements = Elements(
             self.structure.tail,
             self.structure.head,
             self.size.values,
             self._is_sink,
-            *self._counted_costs(limit),
-            *(self._rows(at, members[kind]) for at, kind in enumerate(_KINDS)),
+            cost,
+            steps,
+            edges=self._rows(0, members["edge"]),
+            nodes=self._rows(1, members["node"]),
             is_whole=self.size.whole and self.size.magnitude < EXACT,
         )
         del self._reader  # results keep this object, and must not keep the graph

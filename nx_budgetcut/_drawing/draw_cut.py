@@ -11,16 +11,16 @@ from .._core.arrays import Floats
 from .._input.conversion import convert
 from .._input.messages import brief
 from .._input.snapshot import CutGraph
-from .._input.structure import Structure
 from .._results.cut import Cut
+from .._results.failure import Failure
 from .._results.multiway import MultiwayCut
-from .._results.table import figure
-from .canvas import PLAIN, RED, axes, keep_proportions, part_styles
+from .canvas import PLAIN, axes, keep_proportions
 from .labels import Labeller
 from .layout import layout
 from .marks import Look, Properties, draw_marks
 from .positions import given_positions
 from .scene import LARGE, Scene
+from .subject import subject_of
 from .zoom import draw_overview, zoom_to, zoomed_nodes
 
 _LEGEND_COLUMNS, _LEGEND_ROWS, _LEGEND_AREA = 4, 12, 50
@@ -29,7 +29,7 @@ _MOST_NAMES = 100  # that are tried unasked
 
 def draw_cut(
     G: nx.Graph | CutGraph,
-    cut: Cut | MultiwayCut,
+    cut: Cut | MultiwayCut | Failure,
     pos: Mapping[Hashable, Any] | Any | None = None,
     *,
     ax: Any = None,
@@ -43,11 +43,13 @@ def draw_cut(
 ) -> Any:
     """Draw a graph with a cut's sides or parts, its edges and a legend.
 
+    For a `Failure` it shows the lost nodes, the failed ones, and the edges that are out of service.
+
     Parameters
     ----------
     G : NetworkX graph or CutGraph
         The graph that was cut.
-    cut : Cut or MultiwayCut
+    cut : Cut, MultiwayCut or Failure
     pos : dict, DataFrame or GeoSeries, optional
         For each node an ``(x, y)``, a point or a shape; or columns ``x`` and ``y``. By default,
         the nodes' ``pos`` or ``x`` and ``y`` attributes if all have them, and otherwise a layout
@@ -64,8 +66,9 @@ def draw_cut(
         graph of over 300 nodes is shown. True names every node in view, False none, and a dict
         those that it holds.
     colors : list of Matplotlib colours, optional
-        One for each side or part. There are 16 default ones, of which colour-blind readers can
-        tell the first six apart. Beyond six parts, the markers' shapes differ too.
+        One for each side or part; for a failure, one for the lost nodes and one for the others.
+        There are 16 default ones, of which colour-blind readers can tell the first six apart.
+        Beyond six parts, the markers' shapes differ too.
     node_style : dict, optional
         Keywords of `matplotlib.axes.Axes.scatter`, such as ``{"s": 80, "marker": "s"}``.
     edge_style, cut_style : dict, optional
@@ -84,12 +87,15 @@ def draw_cut(
     >>> bc.draw_cut(G, bc.budgeted_min_cut(G), cut_style={"linestyle": "--"}).get_title()
     'Cut of value 1'
     """
-    _check_options(cut, zoom, labels, colors)
+    _check_options(cut, zoom, labels)
     structure = convert(G, [], [], {"ignore_direction": True})[0]
-    scene, points = _scene_of(structure, cut), given_positions(G, structure, pos)
+    subject = subject_of(G, structure, cut, colors)
+    scene, points = subject.scene, given_positions(G, structure, pos)
     shown = zoomed_nodes(scene, points, zoom)
     ax = axes(ax, (7, 6) if shown is None else (8.5, 6))
-    look = Look(*_colours(cut, colors), node_style or {}, edge_style or {}, cut_style or {})
+    look = Look(
+        subject.styles, subject.cut_colour, node_style or {}, edge_style or {}, cut_style or {}
+    )
     has_coordinates = points is not None
     points = layout(scene.matrix()) if points is None else points
     if shown is None:
@@ -102,8 +108,8 @@ def draw_cut(
         crowd = zoom_to(ax, points, shown)
 
     marks = draw_marks(ax, scene, points, look, crowd)
-    _add_legend(ax, marks, cut)
-    ax.set_title(f"Cut of value {figure(cut.value)}", **PLAIN)
+    _add_legend(ax, marks, subject.legend)
+    ax.set_title(subject.title, **PLAIN)
     keep_proportions(ax, has_set_limits=shown is not None)
     ax.autoscale_view()
     ax.set_axis_off()
@@ -112,49 +118,20 @@ def draw_cut(
     return ax
 
 
-def _check_options(cut: Any, zoom: Any, labels: Any, colors: Any) -> None:
-    if not isinstance(cut, Cut | MultiwayCut):
-        raise TypeError(f"cut must be a Cut or a MultiwayCut, not {brief(cut)}")
+def _check_options(cut: Any, zoom: Any, labels: Any) -> None:
+    if not isinstance(cut, Cut | MultiwayCut | Failure):
+        raise TypeError(f"cut must be a Cut, a MultiwayCut or a Failure, not {brief(cut)}")
     if not (zoom is None or (isinstance(zoom, Integral) and int(zoom) >= 0)):
         raise ValueError(f"zoom must be True, False or a number of edges, not {brief(zoom)}")
     if not (labels is None or isinstance(labels, bool | Mapping)):
         raise TypeError(
             f"labels must be True, False or a dict of node to text, not {brief(labels)}"
         )
-    if colors is not None and (isinstance(colors, str) or len(colors) < len(cut.partition)):
-        raise ValueError(f"colors must list {len(cut.partition)} colours, not {brief(colors)}")
 
 
-def _scene_of(structure: Structure, cut: Cut | MultiwayCut) -> Scene:
-    nodes = structure.nodes
-    number = {node: at for at, part in enumerate(cut.partition) for node in part}
-    if len(nodes) != len(number) or not all(node in number for node in nodes):
-        raise nx.NetworkXError("the cut is not a cut of this graph: their nodes differ")
-    part = np.array([number[node] for node in nodes], np.int32)
-    edges = np.column_stack((structure.tail, structure.head))
-    kept = edges[part[structure.tail] == part[structure.head]]
-    ends = np.array([[structure.index[v] for v in edge[:2]] for edge in cut.edges], int)
-    return Scene(nodes, part, kept, ends.reshape(-1, 2))
-
-
-def _colours(cut: Cut | MultiwayCut, colors: Sequence[Any] | None) -> tuple[list[Any], Any]:
-    """A colour and a marker for each part, and the colour of the cut."""
-    from matplotlib import rcParams
-
-    styles = part_styles(len(cut.partition))
-    if colors is not None:
-        styles = [(colour, marker) for colour, (_, marker) in zip(colors, styles, strict=False)]
-    return styles, rcParams["text.color"] if isinstance(cut, MultiwayCut) else RED
-
-
-def _counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'s' * (count != 1)}"
-
-
-def _add_legend(ax: Any, marks: list[Any], cut: Cut | MultiwayCut) -> None:
-    for mark, name, part in zip(marks, cut._part_names(), cut.partition, strict=False):
-        mark.set_label(f"{name}: {_counted(len(part), 'node')}")
-    marks[-1].set_label(f"cut: {_counted(len(cut.edges), 'edge')}")
+def _add_legend(ax: Any, marks: list[Any], texts: Sequence[str]) -> None:
+    for mark, text in zip(marks, texts, strict=True):
+        mark.set_label(text)
     columns = max(_LEGEND_COLUMNS, len(marks) // _LEGEND_ROWS)
     compact = {"fontsize": "small", "handletextpad": 0.4, "columnspacing": 1, "frameon": False}
     legend = ax.legend(

@@ -82,10 +82,12 @@ def _draw_kept_edges(ax: Any, segments: Floats, width: float, style: Properties)
 
 
 def _draw_cut_edges(ax: Any, segments: Floats, look: Look, crowd: int) -> Any:
+    from matplotlib import rcParams
     from matplotlib.collections import LineCollection
 
     width = _CUT_WIDTH if len(segments) <= _MOST_BOLD_EDGES else _MOST_WIDTH
-    usual = {"edgecolor": look.cut_colour, "linewidth": width, "zorder": 1.5}
+    colour = look.cut_colour or rcParams["text.color"]
+    usual = {"edgecolor": colour, "linewidth": width, "zorder": 1.5}
     lines = ax.add_collection(LineCollection(list(segments), **_merged(usual, look.cut)))
     if crowd > _RINGED_NODES and 0 < len(segments) <= _MOST_RINGS:
         rings = {"s": _RING_AREA, "facecolor": "none", "edgecolor": lines.get_edgecolor()}

@@ -11,10 +11,10 @@ from .._core.arrays import Floats, Ints
 from .._core.clock import Clock
 from .._scheduling import scheduler
 from .._scheduling.tasks import Job, Offer, Task, Team
-from .draining import drained_bound, new_drains
+from .draining import drain, new_drains
 from .elements import Found
 from .levels import Terms
-from .network import Network
+from .network import Layout
 from .passes import Pass
 from .sites import SUPPLY
 from .suffixes import Suffixes
@@ -22,7 +22,7 @@ from .suffixes import Suffixes
 _LARGEST_BATCH = 2048  # a job hands back so many failures at most
 _SUFFIX_SHARE = 4.0  # beside 1 for the full pass
 
-_TIGHT_RATIO, _TIGHT_SHARE, _LOOSE_SHARE = 2.0, 6.0, 0.1
+_TIGHT_RATIO, _DRAINING_SHARE, _PLAIN_SHARE, _LOOSE_SHARE = 2.0, 10.0, 2.0, 0.1
 """Targets get most of the work while the linear program is within this ratio of a known loss. So
 it is with large budgets, and on trees and cliques."""
 
@@ -37,7 +37,7 @@ class _Harvest(Pass):
 
     def __init__(
         self,
-        net: Network,
+        layout: Layout,
         terms: Terms,
         suffixes: Suffixes,
         bounds: Floats,
@@ -47,7 +47,7 @@ class _Harvest(Pass):
         roots = np.argsort(-bounds, kind="stable").astype(np.int32)
         batch = min(wanted or _LARGEST_BATCH, _LARGEST_BATCH)
         loose = terms._replace(ceiling=terms.ceiling * terms.rise)  # the kernel's sums are rough
-        super().__init__(net, loose, lambda: suffixes.tables, roots, bounds, batch)
+        super().__init__(layout, loose, lambda: suffixes.tables, roots, bounds, batch)
         self.low, self._high, self._wanted = low, terms.ceiling, wanted
         self.least = math.nextafter(low / terms.rise, 0)
         self.found: list[Found] = []
@@ -86,7 +86,7 @@ class Band(Team):
 
     def __init__(
         self,
-        net: Network,
+        layout: Layout,
         terms: Terms,
         suffixes: Suffixes,
         bounds: Floats,
@@ -94,7 +94,7 @@ class Band(Team):
         wanted: int | None,
     ) -> None:
         super().__init__()
-        self._net, self._terms, self._suffixes, self._wanted = net, terms, suffixes, wanted
+        self._layout, self._terms, self._suffixes, self._wanted = layout, terms, suffixes, wanted
         self._bounds = bounds
         self._full = self._harvest(terms.drains, low)
         self._descents: list[_Descent] = []
@@ -103,7 +103,7 @@ class Band(Team):
 
     def _harvest(self, drains: bool, low: float) -> _Harvest:
         terms = self._terms._replace(drains=drains)
-        return _Harvest(self._net, terms, self._suffixes, self._bounds, low, self._wanted)
+        return _Harvest(self._layout, terms, self._suffixes, self._bounds, low, self._wanted)
 
     def advance(self, clock: Clock) -> list[Found]:
         """Run until it is done, or has a batch if all are wanted. Take what it has found."""
@@ -143,7 +143,8 @@ class Band(Team):
         is_tight = self._relaxed <= _TIGHT_RATIO * max(self.worst, self._full.least)
         for harvest in (each.harvest for each in self._descents):
             if harvest.low > self._full.least:
-                shares[harvest] = _TIGHT_SHARE if is_tight else _LOOSE_SHARE
+                tight_share = _DRAINING_SHARE if harvest.terms.drains else _PLAIN_SHARE
+                shares[harvest] = tight_share if is_tight else _LOOSE_SHARE
         return shares
 
     def next_job(self, offer: Offer) -> Job | None:
@@ -163,12 +164,13 @@ class Band(Team):
 
     def _relax(self, clock: Clock) -> tuple[float, int]:
         """The bound of the linear program, by bisection, and the work."""
-        drains, place = new_drains(self._net), np.zeros(len(self._bounds), np.int8)
+        net, pipes, _ = self._layout
+        drains, place = new_drains(self._layout), np.zeros(len(self._bounds), np.int8)
         low, high = max(self.worst, self._full.least), self._suffixes.tables.onward.item(0, 0)
         for _ in range(_HALVINGS):
             clock.check()
             floor = (low + high) / 2
-            bound = drained_bound(self._net, drains, place, SUPPLY + 1, self._terms.budget, floor)
+            bound = drain(net, pipes, drains, place, SUPPLY + 1, self._terms.budget, floor)
             low, high = (low if bound <= floor else floor), min(high, bound)
         return high, int(drains.gauge[0].work)
 

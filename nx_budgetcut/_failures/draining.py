@@ -16,7 +16,7 @@ from .._core.arrays import FREE, IN, Longs, Places, Records, int64, record
 from .._core.jit import kernel, subroutine
 from .._core.precision import ROUNDING
 from .._core.preflow import Preflow, push_wave
-from .network import FULL_BUDGET, Network
+from .network import FULL_BUDGET, Layout, Network, Pipes
 
 _ENDLESS = 2**60  # what a lost site can send, and a supplied one can take
 _MOST_SENT = 2.0**56  # by all the others
@@ -37,33 +37,27 @@ class Drains(NamedTuple):
     given: Longs  # by site: what has been added to the excess where flow enters it
 
 
-def new_drains(net: Network) -> Drains:
-    n, gauge = len(net.size), np.zeros(1, GAUGE)
-    gauge[0] = FULL_BUDGET / max(net.size.sum(), 1 / _MOST_SENT), 0, 0, 0
+def new_drains(layout: Layout, is_used: bool = True) -> Drains:
+    sizes, gauge = layout.net.size, np.zeros(1, GAUGE)
+    gauge[0].rate = FULL_BUDGET / max(sizes.sum(), 1 / _MOST_SENT)
+    n, residual = (len(sizes), layout.pipes.share.copy()) if is_used else (0, np.zeros(0, np.int64))
     height, queue, unused = (np.zeros(count * n, np.int32) for count in (2, 4, 0))
-    flow = Preflow(net.share.copy(), np.zeros(2 * n, np.int64), height, queue, unused)
+    flow = Preflow(residual, np.zeros(2 * n, np.int64), height, queue, unused)
     return Drains(gauge, flow, np.zeros(n, np.int64))
 
 
 @kernel
-def drained_bound(
-    net: Network, drains: Drains, place: Places, root: int, budget: int, floor: float
+def drain(
+    net: Network, pipes: Pipes, drains: Drains, place: Places, root: int, budget: int, floor: float
 ) -> float:
     """The most that can be lost with this placement, seeking a rate that brings it to `floor`."""
-    return drain(net, drains, place, root, budget, floor)
-
-
-@subroutine
-def drain(
-    net: Network, drains: Drains, place: Places, root: int, budget: int, floor: float
-) -> float:
-    gauge, spare = drains.gauge[0], int64(budget * net.scale) + 2
+    gauge, spare = drains.gauge[0], int64(budget * pipes.scale) + 2
     best, low, high, before = math.inf, 0.0, math.inf, gauge.work
     for _ in range(_MOST_RATES):
         _give(net, drains, place, root)
         moving = True
         while moving and gauge.work < before + _MOST_WORK:
-            moving, _gain, work = push_wave(net.unfolded, drains.flow, int64(_ENDLESS))
+            moving, _gain, work = push_wave(pipes.arcs, drains.flow, int64(_ENDLESS))
             gauge.work += work
         left, loss, total = _left_over(net, drains)
         gauge.solved_rate, gauge.room = gauge.rate, spare + left
@@ -86,7 +80,7 @@ def drain(
 
 
 @subroutine
-def first_root(net: Network, drains: Drains, first: int, floor: float) -> int:
+def first_root(net: Network, pipes: Pipes, drains: Drains, first: int, floor: float) -> int:
     """The first root from `first` on that the last solve does not bound by `floor`.
 
     The free sites before a root are supplied, so what they have left over is not lost. And a root
@@ -96,7 +90,7 @@ def first_root(net: Network, drains: Drains, first: int, floor: float) -> int:
     room = gauge.room
     for site in range(first, len(drains.given)):
         if abs(drains.given[site]) != _ENDLESS:
-            wasted = drains.flow.residual[net.unfolded.start[2 * site]]
+            wasted = drains.flow.residual[pipes.arcs.start[2 * site]]
             if _as_loss(net, room - wasted, gauge.solved_rate) > floor:
                 return site
             room -= max(excess[2 * site], 0)

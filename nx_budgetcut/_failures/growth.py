@@ -13,7 +13,7 @@ from .._core.arrays import FREE, IN, OUT, Floats, Ints, Record, int64
 from .._core.jit import kernel, subroutine
 from .augmenting import augment, is_undecided, undo_pushes
 from .closing import bound_row, close_region, strands_the_supplied
-from .draining import drain, first_root
+from .draining import Drains, drain, first_root
 from .levels import (
     EXHAUSTED,
     FAILED,
@@ -27,7 +27,7 @@ from .levels import (
     Tables,
     Terms,
 )
-from .network import COARSE, FINE, Network
+from .network import COARSE, FINE, Network, Pipes
 from .sites import NO_ELEMENT
 from .stranding import WORK, Walk
 
@@ -44,13 +44,15 @@ def grow(
     tables: Tables,
     search: Search,
     walk: Walk,
+    pipes: Pipes,
+    drains: Drains,
     roots: Ints,
     bounds: Floats,
     pause: int,
 ) -> int:
     """Go on from the stored state. Each root's entry in `bounds` falls as the root is finished."""
     run, levels = search.run[0], search.levels
-    while run.work + walk.counters[WORK] + search.drains.gauge[0].work <= pause:
+    while run.work + walk.counters[WORK] + drains.gauge[0].work <= pause:
         run.work += _STEP_WORK
         level = levels[run.depth]
         if run.depth + 1 == len(levels):
@@ -65,7 +67,7 @@ def grow(
             if not augment(net, search, level, terms.budget):
                 return NEEDS_ROOM
         elif level.drains:
-            _try_draining(net, terms, search, level)
+            _try_draining(net, pipes, drains, search, level, terms.budget)
         elif level.kind == UNCHOSEN:
             _choose(net, terms, tables, search, walk, level)
             room = len(search.chosen) - search.starts[run.found]
@@ -98,17 +100,19 @@ def _take_root(
 
 
 @subroutine
-def _try_draining(net: Network, terms: Terms, search: Search, level: Record) -> None:
+def _try_draining(
+    net: Network, pipes: Pipes, drains: Drains, search: Search, level: Record, budget: int
+) -> None:
     """Bound a new level, or all the roots that a closed one has yet to try."""
     run, root = search.run[0], level.site if level.kind == ON_ROOT else level.root
     level.drains = False
     if level.kind == UNCHOSEN and level.flow == search.levels[run.depth - 1].flow:
         return
-    bound = drain(net, search.drains, search.place, root, terms.budget, run.floor)
+    bound = drain(net, pipes, drains, search.place, root, budget, run.floor)
     if bound <= run.floor:
         level.kind, level.bound = EXHAUSTED, max(level.bound, bound)
     elif level.kind == ON_ROOT:
-        level.next_root = first_root(net, search.drains, root, run.floor)
+        level.next_root = first_root(net, pipes, drains, root, run.floor)
         level.bound = max(level.bound, run.floor)
 
 

@@ -5,7 +5,6 @@ from typing import Annotated, NamedTuple
 import numpy as np
 
 from .._core.arrays import Floats, FloatTable, Ints, Longs, LongTable, Places, Records, record
-from .draining import Drains, new_drains
 from .network import Network
 
 # What a level branches on.
@@ -74,7 +73,6 @@ class Search(NamedTuple):
     place: Places  # by site: IN if it is lost, and OUT if it is supplied
     lost: Ints
     decided: Places  # by element
-    drains: Drains
     residual: Longs  # by arc
     trail: LongTable  # rows of an arc and what was pushed over it
     seen: Longs  # by vertex: the stamp of the last path search that reached it
@@ -98,7 +96,6 @@ def new_search(net: Network, batch: int) -> Search:
         place=np.zeros(n, np.int8),
         lost=np.zeros(n, np.int32),
         decided=np.zeros(elements, np.int8),
-        drains=new_drains(net),
         residual=net.capacity.copy(),
         trail=np.zeros((_FIRST_ROOM, 2), np.int64),
         seen=np.zeros(2 * n, np.int64),

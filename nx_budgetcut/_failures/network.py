@@ -22,7 +22,7 @@ COARSE, FINE, SIZED_NODES, NODES = range(4)
 _MANTISSA_BITS = 52
 
 FULL_BUDGET = 2**36
-"""What the budget is worth in `Network.share`."""
+"""What the budget is worth in `Pipes.share`."""
 
 _MOST_INFLOW = 2**58  # of shares at one vertex, so that no sum of them overflows
 
@@ -45,17 +45,27 @@ class Network(NamedTuple):
     sites: Ints  # rising for each element
     cheapest: int  # of the costs
     is_whole: bool  # every loss is an exact integer
-    unfolded: Arcs  # the same vertices, with each block in its own place
-    share: Longs  # by arc of those: a site's share of its element's cost
+
+
+class Pipes(NamedTuple):
+    """The same vertices, with each block in its own place."""
+
+    arcs: Arcs
+    share: Longs  # by arc: a site's share of its element's cost
     scale: float  # of the shares
 
 
-def network_of(elements: Elements) -> tuple[Network, Longs]:
-    """Also the node of each site, or a negative number."""
+class Layout(NamedTuple):
+    net: Network
+    pipes: Pipes
+    node: Longs  # by site; negative if it is no node
+
+
+def layout_of(elements: Elements) -> Layout:
     sites = sites_of(elements)
     count, n = len(sites.element), len(elements.size)
-    site_count = np.bincount(sites.element + 1)
-    is_spread = (sites.element != NO_ELEMENT) & (site_count[sites.element + 1] > 1)
+    siblings = np.bincount(sites.element + 1)[sites.element + 1]  # the sites of the same element
+    is_spread = (sites.element != NO_ELEMENT) & (siblings > 1)
     figures = np.zeros((count, 4))
     figures[1 : n + 1] = np.column_stack((*_split(elements.size), elements.size > 0, np.ones(n)))
 
@@ -64,25 +74,16 @@ def network_of(elements: Elements) -> tuple[Network, Longs]:
     position, folded, totals = preorder_of(arcs, blocks, figures)
     order = position.argsort()[np.count_nonzero(position == NO_SITE) :]
     element, is_spread = sites.element[order], is_spread[order]
-    links = _links(sites, blocks.folded_into, position)
-    (start, to, twin, _), kinds = _split_arcs(len(order), *links)
+
+    arcs, kinds = _split_arcs(len(order), *_links(sites, blocks.folded_into, position))
     cuts = np.append(elements.cost, elements.budget + 1)[np.where(is_spread, NO_ELEMENT, element)]
-    capacity = np.append(cuts, (elements.budget + 1, 0))[kinds]
-
-    links = _links(sites, np.full(count, NO_SITE, np.int32), position)
-    unfolded, kinds = _split_arcs(len(order), *links)
-    scale = FULL_BUDGET / elements.budget
-    shares = np.append(elements.cost * scale, 0)[element] // site_count[element + 1]
-    uncut = _MOST_INFLOW // int(np.diff(unfolded.start).max())
-    shares = np.where(element == NO_ELEMENT, uncut, shares.astype(np.int64))
-
     by_element = element.argsort(kind="stable").astype(np.int32)
     first_site = element[by_element].searchsorted(np.arange(len(elements.cost) + 1))
-    network = Network(
-        start=start,
-        to=to,
-        twin=twin,
-        capacity=capacity,
+    net = Network(
+        start=arcs.start,
+        to=arcs.to,
+        twin=arcs.twin,
+        capacity=np.append(cuts, (elements.budget + 1, 0))[kinds],
         element=element,
         is_spread=is_spread,
         is_closed=blocks.is_closed[order] & ~is_spread,
@@ -94,11 +95,18 @@ def network_of(elements: Elements) -> tuple[Network, Longs]:
         sites=by_element,
         cheapest=int(elements.cost.min()),
         is_whole=elements.is_whole,
-        unfolded=unfolded,
-        share=np.append(shares, (uncut, 0))[kinds],
-        scale=scale,
     )
-    return network, np.where(order <= n, order - 1, -1)
+    links = _links(sites, np.full(count, NO_SITE, np.int32), position)
+    pipes = _pipes(elements, element, siblings[order], links)
+    return Layout(net, pipes, np.where(order <= n, order - 1, -1))
+
+
+def _pipes(elements: Elements, element: Longs, siblings: Longs, links: tuple[Ints, Ints]) -> Pipes:
+    arcs, kinds = _split_arcs(len(element), *links)
+    scale, uncut = FULL_BUDGET / elements.budget, _MOST_INFLOW // int(np.diff(arcs.start).max())
+    shares = ((elements.cost * scale)[element] // siblings).astype(np.int64)
+    shares[element == NO_ELEMENT] = uncut
+    return Pipes(arcs, np.append(shares, (uncut, 0))[kinds], scale)
 
 
 def _split(size: Floats) -> tuple[Floats, Floats]:

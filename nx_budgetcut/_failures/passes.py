@@ -12,10 +12,11 @@ from .._core import effort
 from .._core.arrays import Floats, Ints
 from .._core.clock import Clock
 from .._scheduling.tasks import Job, Offer
+from .draining import Drains, new_drains
 from .elements import Found
 from .growth import NEEDS_ROOM, PAUSED, grow
 from .levels import Search, Tables, Terms, new_search, with_more_room
-from .network import Network
+from .network import Layout
 from .stranding import WORK, Walk, new_walk
 
 _LOCAL_WORK, _LOCAL_JOB_WORK = 5_000_000, 100_000
@@ -29,7 +30,7 @@ class _Stint(NamedTuple):
     """Some roots, and the search that has begun the first of them."""
 
     roots: Ints
-    state: tuple[Search, Walk] | None = None
+    state: tuple[Search, Walk, Drains] | None = None
 
 
 class _Outcome(NamedTuple):
@@ -44,14 +45,14 @@ class Pass:
 
     def __init__(
         self,
-        net: Network,
+        layout: Layout,
         terms: Terms,
         tables: Callable[[], Tables],
         roots: Ints,
         bounds: Floats,
         batch: int = 1,
     ) -> None:
-        self._net, self.terms, self._tables, self._batch = net, terms, tables, batch
+        self._layout, self.terms, self._tables, self._batch = layout, terms, tables, batch
         self.bounds = bounds
         self._waiting = deque([_Stint(roots)])
         self._roots, self._finished, self._running, self.work = len(roots), 0, 0, 0
@@ -88,9 +89,9 @@ class Pass:
         self._running += 1
         tables, floor = self._tables(), self.floor(stint.roots.item(0))
         bounds = self.bounds.take(stint.roots[: allowance // 2])
-        run = partial(_search, self._net, self.terms, tables, stint, bounds, floor, self._batch)
+        run = partial(_search, self._layout, self.terms, tables, stint, bounds, floor, self._batch)
         take = partial(self._take, stint.roots)
-        return Job(partial(run, allowance), take, allowance, (self._net, tables), is_local)
+        return Job(partial(run, allowance), take, allowance, (self._layout, tables), is_local)
 
     def _take(self, roots: Ints, outcome: _Outcome) -> int:
         finished = roots[: len(outcome.bounds)]
@@ -105,7 +106,7 @@ class Pass:
 
 
 def _search(
-    net: Network,
+    layout: Layout,
     terms: Terms,
     tables: Tables,
     stint: _Stint,
@@ -116,15 +117,17 @@ def _search(
     clock: Clock,
 ) -> _Outcome:
     """Search the roots that have `bounds`, until the allowance is spent or the batch is full."""
-    search, walk = stint.state or (new_search(net, batch), new_walk(net))
+    net, pipes, _ = layout
+    state = stint.state or (new_search(net, batch), new_walk(net), new_drains(layout, terms.drains))
+    search, walk, drains = state
     run, roots = search.run[0], stint.roots[: len(bounds)]
     run.floor = max(run.floor, floor)
-    gauge = search.drains.gauge[0]
+    gauge = drains.gauge[0]
     run.finished = run.found = run.work = walk.counters[WORK] = gauge.work = work = 0
     status = PAUSED
     while status in (PAUSED, NEEDS_ROOM) and work < allowance and clock.has_time():
         pause = min(work + effort.SLICE_WORK, allowance)
-        status = grow(net, terms, tables, search, walk, roots, bounds, pause)
+        status = grow(net, terms, tables, search, walk, pipes, drains, roots, bounds, pause)
         search = with_more_room(search) if status == NEEDS_ROOM else search
         work = int(run.work + walk.counters[WORK] + gauge.work)
     starts = search.starts[: run.found + 1].tolist()
@@ -132,5 +135,5 @@ def _search(
     chosen = (tuple(sorted(elements[first:last])) for first, last in pairwise(starts))
     found = list(zip(search.losses[: run.found].tolist(), chosen, strict=True))
     is_over = run.finished == len(stint.roots)
-    rest = _Stint(stint.roots[run.finished :], None if is_over else (search, walk))
+    rest = _Stint(stint.roots[run.finished :], None if is_over else (search, walk, drains))
     return _Outcome(bounds[: run.finished], rest, found, work + effort.pause_work())

@@ -29,7 +29,7 @@ class Sites(NamedTuple):
 
 def sites_of(elements: Elements) -> Sites:
     sinks = np.flatnonzero(elements.is_sink) + 1
-    tail = np.append(elements.tail + 1, sinks)
+    tail: Longs = np.append(elements.tail + 1, sinks)
     head = np.append(elements.head + 1, np.full(len(sinks), SUPPLY))
 
     # A node is the site of its first element. The others take its edges, which loses it as well.
@@ -96,9 +96,8 @@ def _places_in_chains(tail: Longs, head: Longs, rows: LongTable, never_fails: Ma
     stars = []
     for at, length in zip(first[count > 1].tolist(), count[count > 1].tolist(), strict=True):
         edges = rows[at : at + length, 1].tolist()
-        centres = {tail[edges[0]], head[edges[0]]}
-        centres = {v for v in centres if all(v in (tail[e], head[e]) for e in edges)}
-        stars.append((sorted(v for v in centres if never_fails[v]), at, edges))
+        common = set.intersection(*({tail.item(edge), head.item(edge)} for edge in edges))
+        stars.append((sorted(v for v in common if never_fails[v]), at, edges))
 
     taken: set[tuple[int, int]] = set()
     for centres, at, edges in sorted(stars, key=lambda star: len(star[0])):

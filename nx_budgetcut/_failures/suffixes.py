@@ -15,7 +15,7 @@ from .._core.precision import ROUNDING
 from .._scheduling.tasks import Job, Offer
 from .elements import Found
 from .levels import Tables, Terms
-from .network import Network
+from .network import Layout
 from .passes import Pass
 
 _MOST_ROWS, _MOST_ENTRIES = 512, 20_000_000
@@ -25,8 +25,12 @@ _UNITS_IN_CHEAPEST = 3  # if the costs have no coarser unit
 class Suffixes:
     """The task that adds rows to `tables`. Until a budget has its row, any size may be lost."""
 
-    def __init__(self, net: Network, terms: Terms) -> None:
-        self._net, self._terms = net, terms._replace(lists=False, drains=False, ceiling=math.inf)
+    def __init__(self, layout: Layout, terms: Terms) -> None:
+        self._layout, self._terms = (
+            layout,
+            terms._replace(lists=False, drains=False, ceiling=math.inf),
+        )
+        net = layout.net
         n, left = len(net.size), terms.budget - net.cheapest
         most_rows = max(1, min(_MOST_ROWS, _MOST_ENTRIES // n))
         unit = max(int(np.gcd.reduce(net.cost)), net.cheapest // _UNITS_IN_CHEAPEST)
@@ -45,9 +49,9 @@ class Suffixes:
         if self._pass is None:
             tables = self.tables
             terms = self._terms._replace(budget=len(tables.onward) * tables.unit)
-            roots = np.arange(len(self._net.size) - 1, -1, -1, dtype=np.int32)
+            roots = np.arange(len(self._layout.net.size) - 1, -1, -1, dtype=np.int32)
             bounds = tables.at_root[0, :-1].copy()
-            self._pass = _Bounding(self._net, terms, lambda: tables, roots, bounds)
+            self._pass = _Bounding(self._layout, terms, lambda: tables, roots, bounds)
         return self._pass.next_job(offer)
 
     def review(self) -> None:

@@ -16,7 +16,7 @@ from .band import Band
 from .edges_alone import are_edges_alone, failures_of, heaviest_side
 from .elements import Chosen, Elements, Found, ranges
 from .levels import Terms
-from .network import Network, network_of
+from .network import Layout, layout_of
 from .stranding import Walk, lose, new_walk
 from .suffixes import Suffixes
 
@@ -25,26 +25,22 @@ _CLEAR = 3  # this many resolutions put a boundary clear of rounding
 
 
 class Losses:
-    """The network of some elements, built when it is first needed, and what a failure loses."""
+    """The layout of some elements, built when it is first needed, and what a failure loses."""
 
     def __init__(self, elements: Elements) -> None:
         self._elements, self._lock = elements, threading.Lock()
 
     @cached_property
-    def _built(self) -> tuple[Network, Longs]:
-        return network_of(self._elements)
-
-    @property
-    def net(self) -> Network:
-        return self._built[0]
+    def layout(self) -> Layout:
+        return layout_of(self._elements)
 
     @cached_property
     def _walk(self) -> Walk:
-        return new_walk(self.net)
+        return new_walk(self.layout.net)
 
     def nodes(self, chosen: Chosen) -> Longs:
         with self._lock:
-            net, node = self._built
+            net, _, node = self.layout
             sites = self._walk.lost[: lose(net, self._walk, np.array(chosen, np.int64))].copy()
         nodes = node[ranges(sites, net.end[sites])]
         return nodes[nodes >= 0]
@@ -104,7 +100,7 @@ class Ranking:
 
     @cached_property
     def _suffixes(self) -> Suffixes:
-        return Suffixes(self.losses.net, self._terms)
+        return Suffixes(self.losses.layout, self._terms)
 
     @cached_property
     def _bounds(self) -> Floats:
@@ -114,7 +110,7 @@ class Ranking:
         """Ties are streamed by one pass, of the kind that found the last of them."""
         drains = bool(not wanted and self._band and self._band.needed_draining)
         terms = self._terms._replace(ceiling=ceiling, drains=drains)
-        self._band = Band(self.losses.net, terms, self._suffixes, self._bounds, low, wanted)
+        self._band = Band(self.losses.layout, terms, self._suffixes, self._bounds, low, wanted)
         self._band.given, self._band.worst = self._given, self._first[0] if self._first else 0.0
         return self._band
 

@@ -180,7 +180,7 @@ class Failure:
     def __reduce__(self) -> tuple[Any, ...]:
         """Pickle plain values, so that neither the graph nor a private class goes along."""
         names = "value", "lost", "edges", "nodes", "risks", "cost", "upper_bound", "optimal"
-        state = {"format": FORMAT, "directed": self._causes.directed}
+        state: dict[str, Any] = {"format": FORMAT, "directed": self._causes.directed}
         state |= {name: getattr(self, name) for name in names}
         state["edges_taken"], state["nodes_taken"] = self._taken
         return type(self), (None,) * 4, state

@@ -19,7 +19,8 @@ from nx_budgetcut._core.graph import Graph
 from nx_budgetcut._core.minor import Minor
 from nx_budgetcut._heuristics.repair import connected_parts
 from tests import oracle
-from tests.routes import PRICING, ROUTES, force
+from tests.failures.reference import random_question
+from tests.routes import FAILURE_ROUTES, PRICING, ROUTES, force
 
 
 def assert_same(one, other, name):
@@ -65,6 +66,11 @@ def every_kind_of_job():
         force(patch, PRICING)
         bc.multiway_cut(generated("torus", 9, 2), 3, "c0", balance={None: 0}, connected=True)
     bc.multiway_cut(generated("torus", 16, 2), 3, "c0", balance={"w0": 0.1}, gap=1, connected=True)
+    for seed, route in zip(range(30), itertools.cycle(FAILURE_ROUTES.values())):
+        G, question = random_question(seed)
+        with suppress(ValueError), pytest.MonkeyPatch.context() as patch:
+            force(patch, route)
+            [each.lost for each in itertools.islice(bc.worst_failures(G, "size", **question), 9)]
     tail, head, part, owner = np.int32([[0, 1, 2, 3], [1, 2, 3, 0], [0, 1, 0, 1], [0, -1, 0, 1]])
     ring = Minor(Graph.plain(4, tail, head, np.ones(4)))
     connected_parts(ring, part, owner, np.ones(4), np.random.default_rng(0), Clock())

@@ -1,0 +1,105 @@
+"""What a picture says of a result: its scene, colours, title and legend."""
+
+from collections.abc import Hashable, Iterable, Sequence
+from typing import Any, NamedTuple
+
+import networkx as nx
+import numpy as np
+
+from .._core.arrays import Ints, Longs
+from .._input.messages import brief
+from .._input.snapshot import CutGraph
+from .._input.structure import Edge, Structure
+from .._results.cut import Cut
+from .._results.failure import Failure
+from .._results.multiway import MultiwayCut
+from .._results.table import figure
+from .canvas import RED, part_styles
+from .scene import Scene
+
+_LOST, _SPARED, _FAILED = range(3)
+_MOST_NAMED_RISKS = 3
+
+
+class Subject(NamedTuple):
+    scene: Scene
+    styles: list[tuple[Any, str]]  # a colour and a marker for each part
+    cut_colour: Any  # None for the colour of text
+    title: str
+    legend: list[str]  # for each part, and then for the cut
+
+
+def subject_of(
+    G: nx.Graph | CutGraph,
+    structure: Structure,
+    result: Cut | MultiwayCut | Failure,
+    colors: Sequence[Any] | None,
+) -> Subject:
+    if isinstance(result, Failure):
+        return _of_failure(G, structure, result, colors)
+    return _of_cut(structure, result, colors)
+
+
+def _of_cut(structure: Structure, cut: Cut | MultiwayCut, colors: Sequence[Any] | None) -> Subject:
+    nodes, styles = structure.nodes, _styles(len(cut.partition), colors)
+    number = {node: at for at, part in enumerate(cut.partition) for node in part}
+    if len(nodes) != len(number) or not all(node in number for node in nodes):
+        raise nx.NetworkXError("the cut is not a cut of this graph: their nodes differ")
+    part = np.array([number[node] for node in nodes], np.int32)
+    edges = np.column_stack((structure.tail, structure.head))
+    kept = edges[part[structure.tail] == part[structure.head]]
+    sizes = zip(cut._part_names(), map(len, cut.partition), strict=True)
+    legend = [f"{name}: {_counted(size, 'node')}" for name, size in sizes]
+    return Subject(
+        Scene(nodes, part, kept, _ends(structure, cut.edges)),
+        styles,
+        None if isinstance(cut, MultiwayCut) else RED,
+        f"Cut of value {figure(cut.value)}",
+        [*legend, f"cut: {_counted(len(cut.edges), 'edge')}"],
+    )
+
+
+def _of_failure(
+    G: nx.Graph | CutGraph, structure: Structure, failure: Failure, colors: Sequence[Any] | None
+) -> Subject:
+    if not failure.lost <= structure.index.keys():
+        raise nx.NetworkXError("the failure is not one of this graph: their nodes differ")
+    styles, failed, out = _styles(2, colors), failure._taken[1], failure.edges_in(G)
+    part = np.full(len(structure.nodes), _SPARED, np.int32)
+    part[_positions(structure, failure.lost)] = _LOST
+    part[_positions(structure, failed)] = _FAILED
+    legend = [
+        f"lost: {_counted(len(failure.lost), 'node')}",
+        f"others: {_counted(len(part) - len(failure.lost), 'node')}",
+    ]
+    if failed:
+        styles.append((RED, "X"))
+        legend.append(f"failed: {_counted(len(failed), 'node')}")
+    title = f"Failure with a loss of {figure(failure.value)}"
+    if 0 < len(failure.risks) <= _MOST_NAMED_RISKS:
+        title += f"\nrisks: {', '.join(map(brief, failure.risks))}"
+    ends = _ends(structure, [edge for edge in out if edge[0] != edge[1]])
+    scene = Scene(structure.nodes, part, np.column_stack((structure.tail, structure.head)), ends)
+    legend.append(f"out of service: {_counted(len(out), 'edge')}")
+    return Subject(scene, styles, RED, title, legend)
+
+
+def _styles(count: int, colors: Sequence[Any] | None) -> list[tuple[Any, str]]:
+    styles = list(part_styles(count))
+    if colors is None:
+        return styles
+    if isinstance(colors, str) or len(colors) < count:
+        raise ValueError(f"colors must list {count} colours, not {brief(colors)}")
+    return [(colour, marker) for colour, (_, marker) in zip(colors, styles, strict=False)]
+
+
+def _positions(structure: Structure, nodes: Iterable[Hashable]) -> Ints:
+    return np.fromiter(map(structure.index.__getitem__, nodes), np.int32)
+
+
+def _ends(structure: Structure, edges: Iterable[Edge]) -> Longs:
+    return _positions(structure, (v for edge in edges for v in edge[:2])).astype(int).reshape(-1, 2)
+
+
+def _counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'s' * (count != 1)}"

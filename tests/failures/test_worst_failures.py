@@ -1,0 +1,216 @@
+"""`worst_failures` against enumeration, on every route, and on the shapes that strain it."""
+
+import itertools
+import math
+import tracemalloc
+
+import networkx as nx
+import numpy as np
+import pytest
+
+import nx_budgetcut as bc
+from benchmarks.graphs import generated, with_ducts
+from nx_budgetcut._calls.hazards import Hazard, Hazards
+from nx_budgetcut._core.clock import Clock
+from nx_budgetcut._failures.draining import drain, new_drains
+from nx_budgetcut._failures.network import layout_of
+from tests.failures.reference import Meaning, check_failures, elements_of, random_question
+from tests.routes import FAILURE_ROUTES, force
+
+NODES = {"edge_failures": False, "node_failures": True}
+
+
+@pytest.fixture(params=FAILURE_ROUTES)
+def route(request, monkeypatch):
+    force(monkeypatch, FAILURE_ROUTES[request.param])
+    return request.param
+
+
+def questions(seeds):
+    for seed in seeds:
+        G, question = random_question(seed)
+        meaning = Meaning(G, "size", **question)
+        if meaning.cost and sum(1 for _ in itertools.islice(meaning.affordable(), 2501)) <= 2500:
+            yield G, question, meaning
+
+
+def test_against_enumeration(route, seeds):
+    count = 0
+    for G, question, meaning in questions(seeds(50)):
+        every, failures = meaning.every(), list(bc.worst_failures(G, "size", **question))
+        assert len(failures) == len(every)
+        check_failures(failures, meaning, every)
+        for failure in failures[:3]:
+            out = meaning.taken(elements_of(failure))
+            down = [e for e in G.edges if {("edges", e), ("nodes", e[0]), ("nodes", e[1])} & out]
+            assert failure.edges_in(G) == down
+        count += len(failures)
+    assert count > 100
+
+
+@pytest.mark.parametrize("seed", range(2))
+def test_routes_and_workers_agree_on_larger_graphs(seed, monkeypatch):
+    G = with_ducts(nx.MultiGraph(generated(["torus", "ladder"][seed], 25, 1, seed)), 3 * seed)
+    question = {"sink": [0, 9, 20], "budget": 3, "edge_risks": "risks"} | NODES
+
+    def first(**options):
+        return list(itertools.islice(bc.worst_failures(G, "w0", **question, **options), 40))
+
+    usual = first()
+    for settings in FAILURE_ROUTES.values():
+        with monkeypatch.context() as patch:
+            force(patch, settings)
+            failures = first()
+            assert [each.value for each in failures] == [each.value for each in usual]
+            assert failures == first(n_jobs=2)
+
+
+def test_draining_bounds_the_worst_loss():
+    tight = 0
+    for G, question, meaning in questions(range(150)):
+        ways = {
+            kind: Hazard(question[f"{kind}_failures"], question.get(f"{kind}_risks"))
+            for kind in ("edge", "node")
+        }
+        sink, budget, costs = question["sink"], question["budget"], question.get("risk_costs")
+        elements = Hazards(G, "size", sink, budget, ways, costs, {}).elements
+        layout, worst = layout_of(elements), float(max(map(meaning.loss, meaning.affordable())))
+        drains, place = new_drains(layout), np.zeros(len(layout.node), np.int8)
+        for floor in (worst / 2, worst, 2 * worst):
+            bound = drain(layout.net, layout.pipes, drains, place, 1, elements.budget, floor)
+            assert bound >= worst
+            tight += 0 < bound <= worst * 1.01
+    assert tight > 30
+
+
+def test_time_limits_leave_true_failures_and_bounds(route, seeds, ticks):
+    stopped = 0
+    for limit, (G, question, meaning) in enumerate(questions(seeds(25))):
+        every, listed = meaning.every(), []
+        try:
+            listed.extend(bc.worst_failures(G, "size", **question, time_limit=2 + 3 * limit))
+        except bc.TimeLimitExceeded as error:
+            stopped += 1
+            assert len({*listed, *error.cuts}) == len(listed) + len(error.cuts)
+            for failure in error.cuts:
+                assert math.isclose(failure.value, every[elements_of(failure)])
+                assert failure.upper_bound >= float(max(every.values())) * (1 - 1e-9)
+                assert not failure.optimal or math.isclose(failure.value, max(every.values()))
+        check_failures(listed, meaning, every)
+    assert stopped
+
+
+def test_ctrl_c_holds_the_worst_so_far(monkeypatch):
+    looks = itertools.count()
+
+    def check(clock):
+        if next(looks) > 30:
+            raise KeyboardInterrupt
+
+    monkeypatch.setattr(Clock, "check", check)
+    with pytest.raises(KeyboardInterrupt) as caught:
+        next(bc.worst_failures(generated("torus", 400, 1), "w0", sink=[0, 99], budget=7, **NODES))
+    (failure,) = caught.value.cuts
+    assert not failure.optimal and 0 < failure.lower_bound < failure.upper_bound
+
+
+def test_ties_by_the_million_are_streamed():
+    failures = bc.worst_failures(nx.star_graph(1000), sink=0, budget=3, **NODES)
+    assert next(failures).optimal and next(failures).optimal
+    tracemalloc.start()
+    assert all(each.value == 3 for each in itertools.islice(failures, 100_000))
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    assert peak < 10**7
+
+
+@pytest.mark.parametrize("ways", [{}, NODES])
+def test_a_budget_of_one_on_long_paths_and_rings(ways):
+    n = 30_000
+    failures = list(bc.worst_failures(nx.path_graph(n), sink=0, budget=1, **ways))
+    assert [each.value for each in failures] == list(range(n - 1, 0, -1))
+    assert failures[-2].lost == {n - 2, n - 1}
+    on_ring = list(bc.worst_failures(nx.cycle_graph(n), sink=0, budget=1, **ways))
+    assert len(on_ring) == (n - 1 if ways else 0)
+
+
+def test_a_large_budget_on_a_star_takes_the_heaviest_leaves():
+    G = nx.star_graph(200)
+    nx.set_node_attributes(G, {v: v * 37 % 211 for v in G}, "load")
+    worst = next(bc.worst_failures(G, "load", sink=0, budget=40, **NODES))
+    assert worst.value == sum(sorted(v * 37 % 211 for v in G)[-40:])
+
+
+def test_an_endless_budget_and_extreme_numbers():
+    G = nx.path_graph(4)
+    nx.set_node_attributes(G, {0: 0, 1: 1e200, 2: 1e-200, 3: 1e-300}, "load")
+    for cost in (1, 1e308, 1e-300, 1 / 3):
+        nx.set_edge_attributes(G, cost, "cost")
+        failures = bc.worst_failures(G, "load", sink=0, budget=math.inf, edge_failures="cost")
+        assert [(each.value, each.cost) for each in failures] == [
+            (value, cost) for value in (1e200, 1e-200, 1e-300)
+        ]
+
+
+def test_fractional_costs_meet_the_budget():
+    G = nx.Graph([(0, 1, {"cost": 0.1}), (0, 2, {"cost": 0.2}), (1, 2, {"cost": math.inf})])
+    for budget, count in ((0.3, 1), (0.2999, 0), (0, 0)):
+        assert len(list(bc.worst_failures(G, sink=0, budget=budget, edge_failures="cost"))) == count
+
+
+def test_the_forms_of_risks():
+    G = nx.MultiGraph([(0, 1), (0, 1), (1, 2), (1, 2), (2, 2)])
+    values = [("a", 1), {("a", 1), "b"}, np.array(["b"]), ["b", None], "loop"]
+    nx.set_edge_attributes(G, dict(zip(G.edges, values, strict=True)), "duct")
+    G.add_edge(0, 3, duct=math.nan)
+    question = {"sink": 0, "budget": 1, "edge_failures": False, "risk_costs": {"loop": 1}}
+    for risks in ("duct", lambda u, v, data: data["duct"]):
+        failures = bc.worst_failures(G, edge_risks=risks, **question)
+        assert [(each.risks, each.value) for each in failures] == [((("a", 1),), 2), (("b",), 1)]
+    beside = {"flood": {1: "river", 3: "river"}}
+    question = {"sink": 0, "budget": 1, "node_risks": "flood", "node_data": beside}
+    assert next(bc.worst_failures(G, **question)).lost == {1, 2, 3}
+
+
+def test_snapshots_and_directed_graphs():
+    G = nx.DiGraph([(1, 0), (0, 1), (2, 1)])
+    (worst, other) = bc.worst_failures(G, sink=0, budget=2, ignore_direction=True)
+    assert worst.edges_in(G) == [(1, 0), (0, 1)] and other.edges == ((2, 1),)
+    snapshot = bc.CutGraph.from_networkx(G, ignore_direction=True)
+    assert list(bc.worst_failures(snapshot, sink=0, budget=2)) == [worst, other]
+    with pytest.raises(nx.NetworkXError, match="needs a NetworkX graph"):
+        bc.worst_failures(snapshot, sink=0, budget=2, edge_risks="duct")
+
+
+@pytest.mark.parametrize(
+    ("change", "message"),
+    [
+        ({"sink": []}, "no sink"),
+        ({"sink": None}, "no sink"),
+        ({"sink": 9}, "sink 9 is not in the graph"),
+        ({"budget": -1}, "budget is -1, which is negative"),
+        ({"edge_failures": False}, "nothing can fail"),
+        ({"edge_failures": "never"}, "nothing can fail"),
+        ({"edge_failures": "zero"}, r"'zero' of edge \(0, 1\) is 0, and .* must be positive"),
+        ({"node_failures": lambda v, data: -1}, "of node 0 is -1, and .* must be positive"),
+        ({"edge_risks": "duct", "risk_costs": {"north": 0}}, "is 0, which is not positive"),
+        ({"edge_risks": "duct", "risk_costs": {"nort": 1}}, "no edge or node has; did you mean"),
+        ({"risk_costs": [1]}, "risk_costs must be a dict"),
+        ({"edge_risks": "dutc"}, "no edge has the attribute 'dutc'; did you mean 'duct'"),
+        ({"edge_risks": "text"}, "looks like a list"),
+        ({"edge_risks": lambda u, v, data: [[1]]}, "neither a hashable label"),
+        ({"edge_risks": {"north": [(0, 1)]}}, "must be an attribute name or a callable"),
+        ({"size": lambda v, data: -1}, "negative"),
+        ({"compound": None}, "compound must be True or False"),
+    ],
+)
+def test_bad_input_is_named_by_the_call(change, message):
+    G = nx.Graph([(0, 1, {"never": math.inf, "zero": 0, "duct": "north", "text": "['a', 'b']"})])
+    with pytest.raises((ValueError, TypeError, nx.NetworkXException), match=message):
+        bc.worst_failures(G, **{"sink": 0, "budget": 1} | change)
+
+
+def test_none_as_a_cost_is_warned_of():
+    with pytest.warns(UserWarning, match="lets every node fail"):
+        worst = next(bc.worst_failures(nx.path_graph(2), sink=0, budget=1, node_failures=None))
+    assert worst.nodes == (0,)
