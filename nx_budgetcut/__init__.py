@@ -30,6 +30,7 @@ _HOMES = {
     "precompile": "_api.precompile",
     "ranked_cuts": "_api.ranked_cuts",
     "sample_cuts": "_api.sample_cuts",
+    "sparsest_cut": "_api.sparsest_cut",
     "worst_failures": "_api.worst_failures",
 }
 

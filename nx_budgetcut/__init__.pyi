@@ -35,6 +35,7 @@ __all__ = [
     "precompile",
     "ranked_cuts",
     "sample_cuts",
+    "sparsest_cut",
     "worst_failures",
 ]
 
@@ -1168,6 +1169,96 @@ def sample_cuts(
     >>> cuts = bc.sample_cuts(G, algorithm=4, trials=200, node_budgets={None: 4}, seed=1)
     >>> min(cut.value for cut in cuts)
     1
+    """
+
+def sparsest_cut(
+    G: CutGraph | Graph,
+    weight: Callable[..., Any] | Hashable | None = "weight",
+    size: Callable[..., Any] | Hashable | None = None,
+    *,
+    edge_budgets: Mapping[Any, Any] | None = None,
+    node_budgets: Mapping[Any, Any] | None = None,
+    node_minimums: Mapping[Any, Any] | None = None,
+    source: Hashable | Iterable[Hashable] | None = None,
+    sink: Hashable | Iterable[Hashable] | None = None,
+    connected: Literal["terminals"] | bool = False,
+    gap: float = 0.0,
+    defaults: Mapping[Any, Any] | None = None,
+    ignore_direction: bool = False,
+    edge_data: Any | Mapping[Any, Any] | None = None,
+    node_data: Any | Mapping[Any, Any] | None = None,
+    time_limit: float | None = None,
+    n_jobs: int | None = None,
+    progress: bool | None = None,
+    backend: str | None = None,
+) -> Cut:
+    """Find the allowed cut whose cost is least for the size of its smaller side.
+
+    This is a network's bottleneck, with no bound to choose. By default the ratio is that of
+    `networkx.edge_expansion`, whose least value is the Cheeger constant. With the weighted degree
+    as `size` it is that of `networkx.conductance`. It is NP-hard.
+
+    Parameters
+    ----------
+    G : NetworkX graph or CutGraph
+        It is never changed.
+    weight : criterion, default "weight"
+        The edge cost to minimise. A criterion is an attribute name, ``None`` for a count, or a
+        callable: ``f(u, v, data)`` for edges and ``f(v, data)`` for nodes.
+    size : node criterion, default None
+        What a side's size is; by default, its number of nodes. It must be finite and
+        non-negative. Only cuts whose sides both have a positive size count.
+    edge_budgets : dict of criterion to number, optional
+        The cut edges sum to at most each bound.
+    node_budgets : dict of criterion to number, optional
+        The nodes of S sum to at most each bound.
+    node_minimums : dict of criterion to number, optional
+        The nodes of S sum to at least each bound. NP-hard.
+    source : node or iterable of nodes, optional
+        Kept in S. NP-hard with node budgets, or with a sink and edge budgets.
+    sink : node or iterable of nodes, optional
+        Kept out of S.
+    connected : bool or "terminals", default False
+        Each side or part must be connected. With ``"terminals"`` it may fall into pieces, if each
+        piece holds one of its sources, sinks or given nodes.
+    gap : float, default 0.0
+        Stop, without a warning, once ``upper_bound - lower_bound`` is at most this share of
+        ``upper_bound``.
+    defaults : dict of attribute to number, optional
+        Values for an attribute's gaps: where it is missing, ``None``, NaN or blank.
+    ignore_direction : bool, default False
+        Take a directed graph, with each arc as an undirected edge of its own.
+    edge_data : DataFrame, or dict of name to Series or dict, optional
+        Edge attributes that lie beside the graph, and win over its own. A row's label is ``(u, v,
+        key)``, ``(u, v)`` in a graph without keys, or the key alone where no two edges share one.
+    node_data : DataFrame, or dict of name to Series or dict, optional
+        Likewise for the nodes, by their labels.
+    time_limit : float, optional
+        Seconds. Compiling does not count, nor does the time between an iterator's items.
+    n_jobs : int, optional
+        The number of threads or workers, as in joblib. It never changes the result.
+    progress : bool, optional
+        Force a progress bar on or off. By default, long work shows one in a terminal or notebook,
+        if tqdm is installed.
+    backend : str, optional
+        ``"budgetcut"`` is accepted, and changes nothing.
+
+    Returns
+    -------
+    Cut
+        Its ``value`` is the ratio, and its bounds speak of that. Time limits and errors are as in
+        `budgeted_min_cut`.
+
+    Examples
+    --------
+    >>> G = nx.barbell_graph(5, 0)
+    >>> G.add_edge(0, "leaf")
+    >>> cut = bc.sparsest_cut(G)
+    >>> cut.value, cut.edges
+    (0.2, ((5, 4),))
+    >>> cut = bc.sparsest_cut(G, size=lambda v, data: G.degree(v, "weight"))
+    >>> cut.value == nx.conductance(G, cut.partition[0])
+    True
     """
 
 def worst_failures(

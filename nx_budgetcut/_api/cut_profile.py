@@ -15,12 +15,11 @@ from .._calls.progress import running
 from .._calls.public import public
 from .._calls.request import Request
 from .._calls.steps import Profiled, check_steps
-from .._core.clock import Clock, OutOfTime
-from .._engine.goal import First, Least
+from .._core.clock import OutOfTime
+from .._engine.goal import Least
 from .._input.numbers import Number, to_float
 from .._input.snapshot import CutGraph
 from .._input.structure import Criterion
-from .._problems.optimum import minimize
 from .._problems.profile import minimize_steps
 from .._results.cut import Cut
 from .._results.steps_table import Profile
@@ -81,8 +80,8 @@ def cut_profile(
             raise out_of_time(clock, "before any allowed cut was found")
         if open_steps:
             warn_of_limit(clock, f"{open_steps} of {len(goals)} steps are not settled")
-        elif not profile:
-            _check_feasible(request, clock)
+        elif not profile and not request.allows_a_cut(clock):
+            raise unfeasible(request, clock)
         return profile
 
 
@@ -100,12 +99,3 @@ def _cuts(whole: Profiled, requests: dict[Number, Request], goals: list[Least]) 
             cuts[step] = answers.cut_as_it_is(request, side, bound)
             value = to_float(cuts[step].value)
     return Profile(reversed(cuts.items()))
-
-
-def _check_feasible(request: Request, clock: Clock) -> None:
-    """No step is reached. That is an error only if no cut at all is allowed."""
-    goal = First(request.instance)
-    with suppress(OutOfTime):
-        minimize(goal, clock)
-        if goal.side is None:
-            raise unfeasible(request, clock)

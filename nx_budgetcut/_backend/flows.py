@@ -9,11 +9,11 @@ import networkx as nx
 import numpy as np
 
 from .._calls.progress import running
-from .._core.arrays import Mask
+from .._core.arrays import Floats, Ints, Mask
 from .._core.clock import Clock
 from .._core.graph import Graph
+from .._core.terminal_cut import FlowNetwork
 from .._flows.cut_tree import cut_tree
-from .._flows.terminal_cut import FlowNetwork
 from .reading import Unusual, read_edges, read_weights
 
 
@@ -34,6 +34,46 @@ class _Network:
         if self._weights.are_exact and not cut.is_exact:
             raise Unusual
         return self._weights.total(cut.edges), cut.side
+
+    def flow(self, source: int, sink: int) -> tuple[Any, list[Any], list[Any]]:
+        """A maximum flow's value, the arcs that carry some, and how much each does."""
+        kind = self._weights.flow_type()
+        value = self.separate(source, sink)[0]
+        tail, head = self.structure.tail, self.structure.head
+        flow = self._network.flows(source, sink) if value else np.zeros(len(tail))
+        if self.structure.directed:
+            flow = _netted(tail, head, flow)
+        used = np.flatnonzero(flow)
+        tail, head, is_forward = tail[used], head[used], flow[used] > 0
+        arcs = self.structure.labels(
+            np.where(is_forward, tail, head), np.where(is_forward, head, tail)
+        )
+        return value, arcs, np.abs(flow[used]).astype(kind).tolist()
+
+
+def _netted(tail: Ints, head: Ints, flow: Floats) -> Floats:
+    """Of two opposite arcs, only one carries flow in NetworkX's result."""
+    used = np.flatnonzero(flow)
+    pair = np.minimum(tail, head)[used].astype(np.int64) << 32 | np.maximum(tail, head)[used]
+    order = pair.argsort()
+    at = np.flatnonzero(np.diff(pair[order]) == 0)
+    one, other = used[order[at]], used[order[at + 1]]
+    common = np.minimum(flow[one], flow[other])
+    flow[one] -= common
+    flow[other] -= common
+    return flow
+
+
+def maximum_flow(
+    G: nx.Graph, s: Hashable, t: Hashable, capacity: Hashable = "capacity", flow_func: Any = None
+) -> tuple[Any, dict[Hashable, dict[Hashable, Any]]]:
+    with running("maximum_flow", {}) as clock:
+        network = _Network(G, capacity, clock)
+        value, arcs, amounts = network.flow(network.structure.index[s], network.structure.index[t])
+    flows = {node: dict.fromkeys(row, 0) for node, row in G._adj.items()}
+    for (tail, head), amount in zip(arcs, amounts, strict=True):
+        flows[tail][head] = amount
+    return value, flows
 
 
 def minimum_cut(

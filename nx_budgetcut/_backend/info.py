@@ -1,9 +1,12 @@
 """What NetworkX reads about the backend while it is being imported. Import nothing heavy here."""
 
+from contextlib import suppress
+from typing import NamedTuple
+
 # SciPy imports this, which Python refuses once the main thread has ended. Done now, it lets a
 # thread that runs on make the process's first call.
-import concurrent.futures.thread  # noqa: F401
-from typing import NamedTuple
+with suppress(RuntimeError):  # it has ended already
+    import concurrent.futures.thread  # noqa: F401
 
 
 class Served(NamedTuple):
@@ -14,19 +17,24 @@ class Served(NamedTuple):
 
 _PLAIN = "Undirected graphs without loops or parallel edges."
 _NO_FLOW_FUNC = "``flow_func`` is not used."
+_UNDIRECTED = f"Undirected graphs. {_NO_FLOW_FUNC}"
 _FLOW = Served("flows", ("G", "s", "t", "capacity", "flow_func"), _NO_FLOW_FUNC)
 _ENDS = ("G", "s", "t", "flow_func")
 
 SERVED = {
+    "all_node_cuts": Served("node_cuts", ("G", "k", "flow_func"), _UNDIRECTED),
     "edge_connectivity": Served("unit_cuts", (*_ENDS, "cutoff"), f"{_PLAIN} {_NO_FLOW_FUNC}"),
     "gomory_hu_tree": Served("flows", ("G", "capacity", "flow_func"), _NO_FLOW_FUNC),
     "is_k_edge_connected": Served("unit_cuts", ("G", "k"), _PLAIN),
     "k_edge_components": Served("unit_cuts", ("G", "k"), "Undirected graphs."),
     "k_edge_subgraphs": Served("unit_cuts", ("G", "k"), _PLAIN),
+    "maximum_flow": _FLOW._replace(docs=f"{_NO_FLOW_FUNC} It may return another maximum flow."),
     "maximum_flow_value": _FLOW,
     "minimum_cut": _FLOW,
     "minimum_cut_value": _FLOW,
     "minimum_edge_cut": Served("unit_cuts", _ENDS, f"{_PLAIN} {_NO_FLOW_FUNC}"),
+    "minimum_node_cut": Served("node_cuts", _ENDS, _UNDIRECTED),
+    "node_connectivity": Served("node_cuts", _ENDS, _UNDIRECTED),
     "stoer_wagner": Served(
         "weighted_cut",
         ("G", "weight", "heap"),
@@ -46,6 +54,7 @@ OWN = (
     "pareto_cuts",
     "ranked_cuts",
     "sample_cuts",
+    "sparsest_cut",
     "worst_failures",
 )
 

@@ -11,6 +11,8 @@ from typing import Any, NamedTuple
 
 import networkx as nx
 
+from .scope import ON_NODES
+
 FEWEST_NODES = 100
 """Below this NetworkX answers in milliseconds, even against loaded kernels."""
 
@@ -44,19 +46,21 @@ class _Kernels(NamedTuple):
 _ENGINE = _Kernels("_core.graph", "add_singletons", 8.0)
 _FLOWS = _Kernels("_core.preflow", "push", 3.0)
 _CLASSES = _Kernels("_flows.edge_classes", "_settle", 2.5)
+_FANS = _Kernels("_flows.fans", "spread_fans", 2.0)
 
 _seconds_left_to_networkx: dict[_Kernels, float] = defaultdict(float)
 
 
 def pays(name: str, call: Mapping[str, Any]) -> bool | str:
     """True, or why not. `call` holds the arguments by name."""
-    G, k = call["G"], call.get("k", 0)
+    G, k = call["G"], 0 if name in ON_NODES else call.get("k", 0)
     if len(G) < FEWEST_NODES:
         return f"a graph of under {FEWEST_NODES} nodes is too small to gain"
     if k == 1 or (name == "is_k_edge_connected" and any(len(row) < k for row in G._adj.values())):
         return "NetworkX needs only one pass over the graph"
-    is_flow = name == "gomory_hu_tree" or call.get("s") is not None
-    kernels = _FLOWS if is_flow else _CLASSES if name == "k_edge_components" else _ENGINE
+    if name in ON_NODES and call.get("s") is None and not nx.is_connected(G):
+        return "NetworkX needs only one pass over the graph"
+    kernels = _kernels_of(name, call)
     if kernels.are_loaded:
         return True
     _seconds_left_to_networkx[kernels] += G.number_of_edges() * _seconds_per_edge(name, call)
@@ -68,10 +72,20 @@ def pays(name: str, call: Mapping[str, Any]) -> bool | str:
     return "NetworkX will be done before the kernels would be ready"
 
 
+def _kernels_of(name: str, call: Mapping[str, Any]) -> _Kernels:
+    if name in ON_NODES:
+        return _FANS
+    if name == "gomory_hu_tree" or call.get("s") is not None:
+        return _FLOWS
+    return _CLASSES if name == "k_edge_components" else _ENGINE
+
+
 def _seconds_per_edge(name: str, call: Mapping[str, Any]) -> float:
     G, k = call["G"], call.get("k", 0)
     if call.get("s") is not None:
         return _ONE_FLOW
+    if name in ON_NODES:
+        return len(G) * _FURTHER_FLOW
     if k == 2:
         return _ONE_SEARCH
     if name == "k_edge_components":

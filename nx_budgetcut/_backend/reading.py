@@ -6,6 +6,7 @@ from collections.abc import Hashable, Mapping, Sequence
 from contextlib import suppress
 from decimal import Decimal
 from fractions import Fraction
+from itertools import compress
 from operator import contains
 from typing import Any, NamedTuple
 
@@ -13,6 +14,7 @@ import networkx as nx
 import numpy as np
 
 from .._core.arrays import Floats, Longs
+from .._core.graph import once_each
 from .._core.precision import EXACT
 from .._input.adjacency import read_networkx
 from .._input.numbers import pack_integers
@@ -34,6 +36,13 @@ class Weights(NamedTuple):
     values: Floats  # the same, rounded to floats
     are_exact: bool  # whole, and not all floats: so no sum of them may be rounded
 
+    def flow_type(self) -> type:
+        """Integers if every finite value is one. Only NetworkX can give fractions or decimals."""
+        if self.scaled is not self.given:
+            raise Unusual
+        kinds = set(map(type, compress(self.given, np.isfinite(self.values).tobytes())))
+        return np.int64 if all(issubclass(kind, _INTEGERS) for kind in kinds) else np.float64
+
     def total(self, edges: Longs) -> Any:
         """In the values' own type, unless that is so narrow that it could overflow."""
         given = list(map(self.given.__getitem__, edges.tolist()))
@@ -48,7 +57,10 @@ def read_edges(G: nx.Graph) -> tuple[Structure, list[Mapping[Any, Any]]]:
     structure, rows = read_networkx(G, ignore_direction=True)
     if not G.is_directed():
         listed = sum(map(len, G._adj.values())) - sum(map(contains, G._adj.values(), G._adj))
-        if listed != 2 * len(rows):
+        pairs = (
+            len(once_each(structure.tail, structure.head)[0]) if G.is_multigraph() else len(rows)
+        )
+        if listed != 2 * pairs:
             raise Unusual
     return structure, rows
 

@@ -19,7 +19,8 @@ _FLOW_FUNCTIONS = (
     nx.flow.preflow_push,
     nx.flow.shortest_augmenting_path,
 )
-_BETWEEN_TWO = ("minimum_cut", "minimum_cut_value", "maximum_flow_value")
+_BETWEEN_TWO = ("minimum_cut", "minimum_cut_value", "maximum_flow", "maximum_flow_value")
+ON_NODES = ("all_node_cuts", "minimum_node_cut", "node_connectivity")
 
 
 def named_arguments(name: str, args: Sequence[Any], kwargs: Mapping[str, Any]) -> dict[str, Any]:
@@ -38,7 +39,7 @@ def why_unserved(name: str, call: Call) -> str | None:
         return "directed graphs are not supported"
     if name in _BETWEEN_TWO or name == "gomory_hu_tree":
         return None if is_faulty(name, call) else _why_no_flow(name, call)
-    if name == "stoer_wagner":
+    if name == "stoer_wagner" or name in ON_NODES:
         return None
     if name != "k_edge_components" and (G.is_multigraph() or nx.number_of_selfloops(G)):
         return "NetworkX has its own way of counting loops and parallel edges"
@@ -65,6 +66,8 @@ def why_different(name: str, call: Call) -> str | None:
         return "flow_func is none of NetworkX's, and would not be called"
     if name == "maximum_flow_value" and _is_within("max_flow_min_cost"):
         return "max_flow_min_cost needs NetworkX's own rounding, since the value becomes a demand"
+    if name == "all_node_cuts" and _is_within("k_components"):
+        return "what k_components finds depends on NetworkX's own list of cuts"
     if name == "stoer_wagner":
         weights = call["G"].edges(data=call.get("weight", "weight"))
         if any(isinstance(edge[-1], str) for edge in weights):
@@ -77,9 +80,11 @@ def is_faulty(name: str, call: Call) -> bool:
     G, s, t, flow_func = call["G"], call.get("s"), call.get("t"), call.get("flow_func")
     if (options := _options(name, call)) and name not in _BETWEEN_TWO:
         return True
-    if "k" in SERVED[name].arguments:
+    if "k" in SERVED[name].arguments and name not in ON_NODES:
         return call.get("k", 0) < 1
-    if len(G) < (2 if name == "stoer_wagner" else 1) or G.is_multigraph():
+    if len(G) < (2 if name == "stoer_wagner" or name in ON_NODES else 1):
+        return True
+    if G.is_multigraph() and name not in ON_NODES:
         return True
     if not (flow_func is None or callable(flow_func)):
         return True

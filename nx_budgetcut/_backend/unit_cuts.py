@@ -10,11 +10,11 @@ import numpy as np
 from .._calls.progress import running
 from .._core.arrays import Ints, Mask
 from .._core.graph import Graph
+from .._core.terminal_cut import FlowNetwork
 from .._engine.goal import First, Least
 from .._engine.instance import Instance
 from .._flows.edge_classes import edge_classes
 from .._flows.subgraphs import edge_connected_pieces, groups
-from .._flows.terminal_cut import FlowNetwork
 from .._input.structure import Structure
 from .._problems.optimum import minimize
 from .reading import read_edges

@@ -3,6 +3,7 @@
 import copy
 import math
 from collections.abc import Iterable, Mapping
+from contextlib import suppress
 from dataclasses import replace
 from numbers import Integral
 from typing import Any
@@ -11,7 +12,9 @@ import networkx as nx
 import numpy as np
 
 from .._core.arrays import Mask
+from .._core.clock import Clock, OutOfTime
 from .._core.precision import TOLERANCE
+from .._engine.goal import First
 from .._engine.instance import Instance
 from .._input.arguments import Bound, check_bound
 from .._input.attributes import check_finite
@@ -19,6 +22,7 @@ from .._input.messages import brief, criterion_name
 from .._input.numbers import Number, short
 from .._input.snapshot import CutGraph
 from .._input.structure import Criterion
+from .._problems.optimum import minimize
 from .._results.errors import TooLarge
 from .request import Request
 
@@ -51,7 +55,7 @@ class Profiled(Request):
         super().__init__(G, [weight], keywords, sizes=[size])
         self._size, self._row = size, self.objective.pop()
         self.instance, self._column = self.given, self.node_columns[size]
-        check_finite(self.structure, size, self._column, "the size of a profile")
+        check_finite(self.structure, size, self._column, "the size of a side")
         self._total = self._column.total(np.arange(len(self._column.values)))
 
     def sizes(self, steps: int | list[Number]) -> list[Number]:
@@ -74,27 +78,42 @@ class Profiled(Request):
 
     def at(self, size: Number) -> Request:
         """The request that leaves each side at least `size`."""
-        request, column, given = copy.copy(self), self._column, self.given
-        minimum, least = given.minimum.copy(), column.lower(size)
+        request = self._reaching(self._column.lower(size))
+        bounds = (*self.bounds, Bound("node_minimums", self._size, size))
+        request.question = self.question._replace(bounds=bounds)
+        return request
+
+    def _reaching(self, least: float) -> Request:
+        """Likewise, with no tolerance."""
+        request, given = copy.copy(self), self.given
+        minimum = given.minimum.copy()
         minimum[self._row] = max(minimum[self._row], least)
         is_exact = given.is_exact(self._row, self._total)
         most = self._total - least + (0 if is_exact else self._total * _ROUNDING)
         request.given = request.instance = replace(given, minimum=minimum).capped(self._row, most)
-        bounds = (*self.bounds, Bound("node_minimums", self._size, size))
-        request.question = self.question._replace(bounds=bounds)
         return request
 
     def check_reached(self, size: Number, side: Mask) -> None:
         """The solvers know T only as the total less S, which a far larger total blurs."""
         if self.given.is_exact(self._row, self._total):
             return
-        lighter = min(self._column.total(np.flatnonzero(nodes)) for nodes in (side, ~side))
-        if lighter < self._column.lower(size * (1 - _ROUNDING)):
+        if self._lighter(side) < self._column.lower(size * (1 - _ROUNDING)):
             raise TooLarge(
                 f"the step {brief(size)} is too small to tell from rounding, beside a total "
                 f"{criterion_name(self._size)} of {brief(self._total)}; use larger steps, or "
                 "cap the largest sizes"
             )
+
+    def _lighter(self, side: Mask) -> Number:
+        return min(self._column.total(np.flatnonzero(nodes)) for nodes in (side, ~side))
+
+    def allows_a_cut(self, clock: Clock) -> bool:
+        """Of any size. If time runs out, it may."""
+        goal = First(self.instance)
+        with suppress(OutOfTime):
+            minimize(goal, clock)
+            return goal.side is not None
+        return True
 
     def halved(self, step: Request) -> Instance:
         """A step for the solvers. Where nothing tells the sides apart, S is the lighter."""

@@ -86,6 +86,14 @@ class Graph(NamedTuple):
         return np.column_stack(columns).astype(float)
 
 
+def once_each(tail: np.ndarray, head: np.ndarray) -> tuple[Ints, Ints]:
+    """The distinct pairs, sorted, each from its lesser end."""
+    pairs = np.minimum(tail, head).astype(np.int64) << 32 | np.maximum(tail, head)
+    pairs.sort()
+    pairs = pairs[np.diff(pairs, prepend=-1) != 0]
+    return (pairs >> 32).astype(np.int32), (pairs & 0xFFFFFFFF).astype(np.int32)
+
+
 class Arcs(NamedTuple):
     """Both directions of every edge, in CSR order: node v owns ``start[v]:start[v + 1]``."""
 

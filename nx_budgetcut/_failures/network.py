@@ -11,10 +11,10 @@ from typing import NamedTuple
 import numpy as np
 
 from .._core.arrays import Floats, FloatTable, Ints, Longs, Mask
-from .._core.graph import Arcs, Graph, arcs_of
+from .._core.graph import Arcs, Graph, arcs_of, once_each
 from .blocks import NO_SITE, blocks_of, preorder_of
 from .elements import Elements
-from .sites import NO_ELEMENT, SUPPLY, Sites, once_each, sites_of
+from .sites import NO_ELEMENT, SUPPLY, Sites, sites_of
 
 # The columns of `Network.totals`. A size is split in two, so that sums of it are rounded only once.
 COARSE, FINE, SIZED_NODES, NODES = range(4)

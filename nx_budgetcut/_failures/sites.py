@@ -11,6 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from .._core.arrays import Ints, Longs, LongTable, Mask
+from .._core.graph import once_each
 from .elements import Elements, ranges
 
 SUPPLY = 0
@@ -115,11 +116,3 @@ def _chained(edge: Longs, position: Longs, site: Longs) -> tuple[Ints, Ints]:
     order = np.lexsort((position, edge))
     site, follows = site[order], np.diff(edge[order]) == 0
     return once_each(site[:-1][follows], site[1:][follows])
-
-
-def once_each(tail: np.ndarray, head: np.ndarray) -> tuple[Ints, Ints]:
-    """The distinct pairs, sorted, each from its lesser end."""
-    pairs = np.minimum(tail, head).astype(np.int64) << 32 | np.maximum(tail, head)
-    pairs.sort()
-    pairs = pairs[np.diff(pairs, prepend=-1) != 0]
-    return (pairs >> 32).astype(np.int32), (pairs & 0xFFFFFFFF).astype(np.int32)

@@ -77,10 +77,13 @@ class Optimum(Team):
         if isinstance(self.goal, Unconnected):
             self.goal.exchange()
 
-    def next_job(self, offer: Offer) -> Job | None:
+    def is_local(self, offer: Offer) -> bool:
         graph = self._full.minor.graph
         is_early = graph.n + graph.m <= _SMALL_GRAPH and offer.work_done <= _LOCAL_WORK
-        is_local = self.goal.instance.hereditary or is_early or self.work < self._head_start
+        return self.goal.instance.hereditary or is_early or self.work < self._head_start
+
+    def next_job(self, offer: Offer) -> Job | None:
+        graph, is_local = self._full.minor.graph, self.is_local(offer)
         least = min(_LEAST_JOB_RESTARTS * effort.restart_work(graph), _MOST_JOB_WORK)
         allowance = max(offer.allowance, least)
         return super().next_job(offer._replace(allowance=allowance, is_local=is_local))

@@ -177,6 +177,7 @@ def test_networkxs_own_tests_pass_on_the_backend(tmp_path):
             "cuts",
             "edge_kcomponents",
             "edge_augmentation",
+            "kcutsets",
         ],
         "flow": ["maxflow", "maxflow_large_graph", "gomory_hu"],
     }

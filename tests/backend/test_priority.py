@@ -46,13 +46,17 @@ def is_served(caplog):
         (nx.edge_connectivity, (0, 5)),
         (nx.gomory_hu_tree, ()),
         (nx.k_edge_components, (3,)),
+        (nx.maximum_flow, (0, 5)),
+        (nx.node_connectivity, ()),
+        (nx.minimum_node_cut, (0, 5)),
+        (nx.all_node_cuts, ()),
     ],
 )
 def test_loaded_kernels_get_all_but_small_graphs(function, args, is_served):
     G = nx.circular_ladder_graph(100)
     nx.set_edge_attributes(G, 1, "capacity")
     bc.precompile()
-    assert is_served(function, G, *args)
+    assert is_served(function, G, *args) and payoff._kernels_of(function.name, {}).are_loaded
     assert not is_served(function, ring(10), *args)
 
 
@@ -96,8 +100,8 @@ def test_a_small_job_starts_nothing():
 def test_stored_kernels_are_seen_without_numba(tmp_path):
     bc.precompile()
     script = (
-        "from nx_budgetcut._backend.payoff import _CLASSES, _ENGINE, _FLOWS\n"
-        "print(*{x.are_stored for x in (_CLASSES, _ENGINE, _FLOWS)}, 'numba' in sys.modules)"
+        "from nx_budgetcut._backend.payoff import _CLASSES, _ENGINE, _FANS, _FLOWS\n"
+        "print(*{x.are_stored for x in (_CLASSES, _ENGINE, _FANS, _FLOWS)}, 'numba' in sys.modules)"
     )
     assert printed(script) == ["True", "False"]
     assert printed(script, NUMBA_CACHE_DIR=str(tmp_path)) == ["False", "False"]
@@ -113,6 +117,31 @@ def test_a_first_call_from_a_thread_that_outlives_the_main_one():
         "threading.Thread(target=work).start()"
     )
     assert printed(script) == ["3", "3"]
+
+
+def test_k_components_keeps_networkxs_own_cuts():
+    G = nx.disjoint_union(nx.complete_graph(50), nx.complete_graph(50))
+    G.add_edges_from([(0, 50), (1, 51)])
+    bc.precompile()
+
+    def k_components():
+        return interface.should_run("all_node_cuts", (G,), {})
+
+    assert "k_components" in k_components()
+    assert interface.should_run("all_node_cuts", (G,), {}) is True
+
+
+def test_a_late_import_of_networkx_prints_nothing():
+    script = (
+        "import threading\n"
+        "def work():\n"
+        "    threading.main_thread().join()\n"
+        "    import networkx\n"
+        "    print(*networkx.config.backends)\n"
+        "threading.Thread(target=work).start()"
+    )
+    run = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True)
+    assert "budgetcut" in run.stdout and "budgetcut" not in run.stderr
 
 
 @pytest.mark.filterwarnings("error")

@@ -47,6 +47,7 @@ def every_kind_of_job():
     contraction = {"method": "contraction", "failure_probability": 0.5, "seed": 1}
     bc.budgeted_min_cut(generated("regular", 30, 2), "c0", edge_budgets={"c1": 2999}, **contraction)
     list(bc.all_budgeted_min_cuts(nx.cycle_graph(10), **contraction))
+    nx.node_connectivity(G, backend="budgetcut")
     nx.gomory_hu_tree(G, "c0", backend="budgetcut")
     for function in (nx.k_edge_components, nx.k_edge_subgraphs):
         function(nx.karate_club_graph(), 3, backend="budgetcut")

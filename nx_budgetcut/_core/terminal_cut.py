@@ -10,12 +10,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._core.arrays import Floats, Longs, Mask
-from .._core.clock import Clock
-from .._core.graph import Arcs, Graph, arcs_of
-from .._core.jit import kernel
-from .._core.precision import EXACT
-from .._core.preflow import Preflow, maximize, new_preflow
+from .arrays import Floats, Longs, Mask
+from .clock import Clock
+from .graph import Arcs, Graph, arcs_of
+from .jit import kernel
+from .precision import EXACT
+from .preflow import Preflow, maximize, new_preflow
 
 _SUPPLY_BITS = 61  # all that leaves the source fits in these, so no excess or residual overflows
 _DEMAND = 2**62
@@ -37,11 +37,13 @@ class FlowNetwork:
         self._net = new_preflow(self._arcs)
         by_edge = graph.column(0)
         self._capacity = by_edge.take(self._arcs.edge)
-        if directed:
-            self._capacity[self._arcs.to != graph.head.take(self._arcs.edge)] = 0
         self._is_whole = bool((by_edge == np.floor(by_edge)).all())
         self._finite_total = float(by_edge.sum(where=by_edge < math.inf))
         self._crossing = np.empty(graph.m, np.int64)
+        self._scaled, self._shift = np.empty_like(self._net.residual), 0  # the last capacities
+        self._is_forward = self._arcs.to == graph.head.take(self._arcs.edge)
+        if directed:
+            self._capacity[~self._is_forward] = 0
 
     def minimum_cut(self, source: int, sink: int) -> TerminalCut:
         # If any cut is finite, the least is within each of these.
@@ -53,6 +55,20 @@ class FlowNetwork:
                 return cut
             known = cut.value
 
+    def flows(self, source: int, sink: int) -> Floats:
+        """After `minimum_cut`, each edge's flow from its tail. It is exact if that cut was.
+
+        What could not reach the sink goes back the way that it came.
+        """
+        arcs, net = self._arcs, self._net
+        sent = self._scaled - net.residual
+        np.maximum(-sent, 0, out=net.residual)
+        net.excess[source], net.excess[sink] = -_DEMAND, 0
+        maximize(arcs, net, self._clock)
+        flow = np.ldexp(np.where(sent > 0, net.residual[arcs.twin], 0).astype(float), -self._shift)
+        signed = np.minimum(flow, self._capacity) * np.where(self._is_forward, 1, -1)
+        return np.asarray(np.bincount(arcs.edge, signed, len(self._crossing)), float)
+
     def _arcs_at(self, node: int) -> slice:
         return slice(self._arcs.start[node], self._arcs.start[node + 1])
 
@@ -62,7 +78,8 @@ class FlowNetwork:
         shift = _SUPPLY_BITS - math.frexp(supply)[1]
         # In two factors, since one may not be a float.
         scales = 2.0 ** (shift // 2), 2.0 ** (shift - shift // 2)
-        _saturate_source(arcs, net, capacity, ceiling, *scales, source, sink)
+        _saturate_source(arcs, net, capacity, ceiling, *scales, source, sink, self._scaled)
+        self._shift = shift
         maximize(arcs, net, self._clock)
         side = net.height == len(net.height)
         count, value = _list_crossing(arcs, capacity, side, self._crossing)
@@ -80,13 +97,14 @@ def _saturate_source(
     second_scale: float,
     source: int,
     sink: int,
+    full: Longs,
 ) -> None:
     start, to, twin, _ = arcs
     residual, excess, _, _, _ = net
     for arc in range(len(capacity)):
         clipped = capacity[arc] if capacity[arc] < ceiling else ceiling
         scaled = np.int64(np.ceil(clipped * first_scale * second_scale))
-        residual[arc] = 1 if scaled == 0 and clipped > 0 else scaled
+        residual[arc] = full[arc] = 1 if scaled == 0 and clipped > 0 else scaled
     for v in range(len(excess)):
         excess[v] = 0
     excess[sink] = -_DEMAND

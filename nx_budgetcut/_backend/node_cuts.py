@@ -1,0 +1,63 @@
+"""NetworkX's cuts of nodes, with its signatures and results.
+
+Loops and parallel edges change nothing.
+"""
+
+from collections.abc import Hashable, Iterator
+from typing import Any
+
+import networkx as nx
+import numpy as np
+
+from .._calls.progress import running
+from .._core.clock import Clock
+from .._core.graph import Graph, once_each
+from .._flows.node_connectivity import NodeCuts
+from .._input.structure import Structure
+from .reading import Unusual, read_edges
+
+
+def node_connectivity(
+    G: nx.Graph, s: Hashable = None, t: Hashable = None, flow_func: Any = None
+) -> int:
+    """Between two neighbours, NetworkX counts their edge as one more path."""
+    return len(_fewest_nodes("node_connectivity", G, s, t)) + (s is not None and G.has_edge(s, t))
+
+
+def minimum_node_cut(
+    G: nx.Graph, s: Hashable = None, t: Hashable = None, flow_func: Any = None
+) -> set[Hashable]:
+    if s is not None and G.has_edge(s, t):
+        return set()
+    if not (cut := _fewest_nodes("minimum_node_cut", G, s, t)) and s is None:
+        raise nx.NetworkXError("Input graph is not connected")
+    return cut
+
+
+def all_node_cuts(G: nx.Graph, k: Any = None, flow_func: Any = None) -> Iterator[set[Hashable]]:
+    """A `k` other than the connectivity has only the meaning that NetworkX's code gives it."""
+    try:
+        structure, cuts = _read(G, Clock())
+        count = len(cuts.least())
+        if not count or (k is not None and k != count):
+            raise Unusual
+    except Unusual:
+        yield from nx.all_node_cuts(G, k, flow_func, backend="networkx")
+        return
+    if count < len(G) - 1:
+        yield from ({structure.nodes[v] for v in cut} for cut in cuts.every(count))
+
+
+def _fewest_nodes(title: str, G: nx.Graph, s: Hashable, t: Hashable) -> set[Hashable]:
+    with running(title, {}) as clock:
+        structure, cuts = _read(G, clock)
+        cut = cuts.least() if s is None else cuts.between(structure.index[t], structure.index[s])
+    return {structure.nodes[v] for v in cut}
+
+
+def _read(G: nx.Graph, clock: Clock) -> tuple[Structure, NodeCuts]:
+    structure = read_edges(G)[0]
+    tail, head = structure.tail, structure.head
+    if G.is_multigraph():
+        tail, head = once_each(tail, head)
+    return structure, NodeCuts(Graph.plain(len(G), tail, head, np.ones(len(tail))), clock)

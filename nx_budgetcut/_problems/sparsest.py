@@ -1,0 +1,152 @@
+"""The cut with the least ratio of its cost to its lighter side's size.
+
+Climb the steps of the profile, but only those that could matter. If every cut that leaves each
+side some size costs at least c, none is sparser than a ratio r until its size passes c / r. That
+is the next step. The better r is, the longer the strides, so heuristics look ahead at larger sizes.
+"""
+
+import math
+from collections.abc import Callable
+from fractions import Fraction
+from functools import cached_property, partial
+
+from .._core.arrays import Mask
+from .._core.minor import Minor
+from .._core.precision import LARGEST, RESOLUTION, ROUNDING
+from .._engine.goal import Least
+from .._engine.instance import Instance
+from .._heuristics.improver import Improver
+from .._scheduling.tasks import Job, Offer, Task, Team
+from .optimum import Optimum
+from .pivot import pivot_of, sparser_sides
+
+_AHEAD = (0.999, 0.95, 0.75, 0.5, 0.25, 0.1, 0.02)  # of half the total: where heuristics look
+_AHEAD_SHARE = 0.08  # of what a step's own heuristics would get
+_EARLY_STRIDE = 2  # a step is left unproved once its bound allows a stride of this factor
+_STEPS_BEFORE_PIVOT = 6  # on a star there would be a step for each leaf
+
+
+class Sparsest(Team):
+    """`at` gives the instance in which each side has at least some size, which `row` holds."""
+
+    def __init__(self, at: Callable[[float], Instance], row: int, gap: float) -> None:
+        super().__init__()
+        self._at, self._row, self._instance = at, row, at(0.0)
+        self._whole, self._sizes = Minor(self._instance.graph), self._instance.graph.column(row)
+        self._is_whole = self._instance.is_exact(row, self._sizes.sum())
+        total = Fraction(math.fsum(self._sizes.tolist()))
+        self._half = Fraction(total // 2) if self._is_whole else total / 2
+        is_exact = self._is_whole and self._instance.whole[0]
+        self._kept = (1 - Fraction(gap)) * (1 if is_exact else 1 - Fraction(RESOLUTION))
+        self.side: Mask | None = None
+        self._ratio = self._pivot_ratio = self._size = Fraction(0)
+        self._seen: dict[Least, Mask] = {}  # the incumbents that have been offered
+        self._steps, self.is_done = 0, False
+        self._begin_step(Fraction(self._sizes[self._sizes > 0].min()), 0.0)
+
+    def _begin_step(self, size: Fraction, least_cost: float) -> None:
+        self._size, self._steps = size, self._steps + 1
+        goal = Least(self._at(float(size)), [0])
+        self._seen = {}
+        self._step = Optimum(goal, self._whole)
+        self._limit_step()
+        goal.prove(least_cost)
+
+    def _limit_step(self) -> None:
+        goal = self._step.goal
+        if self.side is not None:
+            most = min(self._target * self._half, Fraction(LARGEST))
+            is_exact = goal.instance.is_exact(0, float(most))
+            goal.lower_limit(0, math.ceil(most) - 1 if is_exact else float(most))
+            goal.prove(goal.lower_bound)
+
+    @property
+    def _target(self) -> Fraction:
+        """Only lesser ratios matter."""
+        return self._ratio * self._kept
+
+    @property
+    def lower_bound(self) -> float:
+        """Of the ratio."""
+        if self.is_done:
+            return float(min(self._target, Fraction(LARGEST)))
+        bound = min(self._step.goal.lower_bound / float(self._half), LARGEST)
+        return bound if self.side is None else float(min(Fraction(bound), self._target))
+
+    @cached_property
+    def _ahead_goals(self) -> dict[Least, Fraction]:
+        sizes = {self._half * Fraction(share) for share in _AHEAD}
+        sizes = {Fraction(math.ceil(size)) for size in sizes} if self._is_whole else sizes
+        return {Least(self._at(float(size)), [0]): size for size in sorted(sizes, reverse=True)}
+
+    @cached_property
+    def _ahead(self) -> dict[Least, Improver]:
+        return {goal: Improver(goal) for goal in self._ahead_goals}
+
+    def shares(self, offer: Offer) -> dict[Task, float]:
+        shares: dict[Task, float] = {self._step: 1.0}
+        for goal, size in self._ahead_goals.items():
+            if size > self._size and not goal.is_met:
+                shares[self._ahead[goal]] = _AHEAD_SHARE * self._ahead[goal].share
+        return shares
+
+    def next_job(self, offer: Offer) -> Job | None:
+        if self._steps > _STEPS_BEFORE_PIVOT and self._pivot_ratio != self._target:
+            self._pivot_ratio = self._target
+            run = partial(sparser_sides, self._whole.graph, self._sizes, self._pivot, self._target)
+            return Job(run, self._take_sparser, is_local=True)
+        return super().next_job(offer._replace(is_local=self._step.is_local(offer)))
+
+    @cached_property
+    def _pivot(self) -> int:
+        return pivot_of(self._whole.graph, self._sizes)
+
+    def _take_sparser(self, sides: list[Mask]) -> int:
+        self.is_done = not sides
+        for side in sides:
+            self._offer(side)
+            self._offer(~side)
+        self.review()
+        return 0
+
+    def _offer(self, side: Mask) -> None:
+        if (size := self._lighter(side)) and self._instance.allows(side):
+            ratio = Fraction(self._whole.graph.totals(side)[0]) / Fraction(size)
+            if self.side is None or ratio < self._ratio:
+                self.side, self._ratio = side, ratio
+                self._limit_step()
+
+    def review(self) -> None:
+        while not self.is_done:
+            goal = self._step.goal
+            for each in (goal, *self._ahead_goals):
+                if each.incumbent and each.incumbent[1] is not self._seen.get(each):
+                    self._seen[each] = each.incumbent[1]
+                    self._offer(each.incumbent[0].lift(each.incumbent[1]))
+                    goal.offer(*each.incumbent)
+            size = self._next_size(goal)
+            self.is_done = size > self._half
+            if self.is_done or not (goal.is_met or size >= _EARLY_STRIDE * self._size):
+                return
+            self._begin_step(size, goal.lower_bound)
+
+    def _next_size(self, goal: Least) -> Fraction:
+        """The least size at which a cut could matter, by a step's bound."""
+        if goal.lower_bound == math.inf or (self.side is not None and not self._target):
+            return 2 * self._half + 1
+        size = Fraction(0) if self.side is None else Fraction(goal.lower_bound) / self._target
+        if self._is_whole:
+            return Fraction(math.floor(size) + 1)
+        if goal.is_met and goal.side is not None and self._lighter(goal.side) < self._size:
+            # A step knows T only as the total less S, and this T is within that rounding.
+            size = max(size, self._size + 4 * self._half * Fraction(ROUNDING))
+        return size * (1 + Fraction(RESOLUTION))
+
+    def _lighter(self, side: Mask) -> float:
+        return min(math.fsum(self._sizes[each].tolist()) for each in (side, ~side))
+
+    def progress(self) -> tuple[str, float]:
+        if self.side is None:
+            return "no cut yet", 0.0
+        ratio = float(min(self._ratio, Fraction(LARGEST)))
+        return f"best {ratio:.6g}, bound {self.lower_bound:.6g}", self.lower_bound / (ratio or 1)

@@ -1,0 +1,75 @@
+"""`sparsest_cut` against brute force, and on the shapes whose profiles have many steps."""
+
+import warnings
+
+import networkx as nx
+import pytest
+
+import nx_budgetcut as bc
+from benchmarks.graphs import generated
+from tests import oracle
+from tests.oracle import EVERY, check_cut, cut_cost, same, side_weight
+from tests.routes import force
+
+
+def ratios(G, size, query):
+    sides = oracle.allowed_sides(G, ["a"], **query)
+    lighter = {S: min(side_weight(G, X, size) for X in (S, set(G) - S)) for S in sides}
+    return {S: cut_cost(G, S, "a") / lighter[S] for S in sides if lighter[S]}
+
+
+@pytest.mark.parametrize("size", ["x", None])
+def test_against_brute_force(seeds, size, monkeypatch):
+    for seed in seeds(14):
+        force(monkeypatch, {"sparsest._STEPS_BEFORE_PIVOT": seed % 4 * 2})
+        G, query = oracle.random_case(seed, [EVERY, (), ("edge_budgets", "connected")][seed % 3])
+        if not (wanted := ratios(G, size, query)):
+            with pytest.raises(nx.NetworkXUnfeasible):
+                bc.sparsest_cut(G, "a", size, **query)
+            continue
+        cut, least = bc.sparsest_cut(G, "a", size, **query), min(wanted.values())
+        check_cut(G, cut, **query)
+        assert cut.optimal and cut.lower_bound == cut.value, seed
+        assert same(cut.value, least) and same(cut.value, wanted[cut.partition[0]]), seed
+        rough = bc.sparsest_cut(G, "a", size, gap=0.4, **query)
+        assert oracle.at_most(rough.lower_bound, least), seed
+        assert oracle.at_most(0.6 * rough.value, rough.lower_bound), seed
+        assert same(rough.value, least) or not rough.optimal, seed
+
+
+def test_bounds_at_the_time_limit(ticks):
+    G = generated("regular", 40, 2)
+    best, unproved = bc.sparsest_cut(G, "c0", "w0").value, 0
+    for limit in (30, 60, 120):
+        with warnings.catch_warnings(record=True, action="always") as caught:
+            cut = bc.sparsest_cut(G, "c0", "w0", time_limit=limit)
+        assert cut.lower_bound <= best <= cut.value == cut.upper_bound
+        assert cut.optimal == (not caught)
+        unproved += not cut.optimal
+    assert unproved
+
+
+@pytest.mark.parametrize(
+    ("G", "value"),
+    [
+        (nx.star_graph(3000), 1),
+        (nx.balanced_tree(3, 6), 1 / 364),
+        (nx.cycle_graph(501), 2 / 250),
+        (nx.complete_graph(12), 6),
+        (nx.grid_2d_graph(8, 12), 8 / 48),
+        (nx.disjoint_union(nx.path_graph(9), nx.empty_graph(1)), 0),
+    ],
+)
+def test_known_values(G, value):
+    cut = bc.sparsest_cut(G)
+    assert cut.optimal and cut.value == value == nx.edge_expansion(G, cut.partition[0])
+
+
+def test_sides_need_a_size():
+    G = nx.path_graph(4)
+    with pytest.raises(nx.NetworkXUnfeasible, match="fewer than two nodes"):
+        bc.sparsest_cut(G, size=lambda v, data: v == 0)
+    with pytest.raises(nx.NetworkXUnfeasible, match="has a side whose <lambda> is 0"):
+        bc.sparsest_cut(G, size=lambda v, data: v < 2, sink=[0, 1])
+    with pytest.raises(nx.NetworkXUnfeasible, match="least value that would do is 1"):
+        bc.sparsest_cut(G, edge_budgets={None: 0})
