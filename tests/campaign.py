@@ -17,13 +17,14 @@ from contextlib import suppress
 from fractions import Fraction
 from functools import partial
 
+import igraph
 import networkx as nx
 
 import nx_budgetcut as bc
 from benchmarks.graphs import FAMILIES, generated, with_ducts
 from benchmarks.peers import cp_sat, highs_districts, highs_failure, highs_islands, highs_loss
 from tests import oracle
-from tests.backend.parity import OURS, same_as_networkx
+from tests.backend.parity import OURS, check_flow, same_as_networkx
 from tests.failures.reference import Meaning, elements_of
 from tests.transforms import TRANSFORMS
 
@@ -201,6 +202,20 @@ def failures_against_highs(rng):
         assert values[0] == peer.value if peer.proved else values[0] >= peer.value
 
 
+def sparsest_against_profiles(rng):
+    """The least ratio is that of a profile with a step for every size."""
+    G, groups, _ = planted_split(rng, 2)
+    G = G.subgraph(list(nx.bfs_tree(G, groups[0][0]))[: rng.choice([16, 30, 60])])
+    query = rng.choice([{}, {}, {"connected": True}, {"sink": groups[0][0]}])
+    weight, limit = rng.choice(["c0", None]), {"time_limit": _SECONDS, "n_jobs": 2}
+    with warnings.catch_warnings(action="ignore"):
+        cut = bc.sparsest_cut(G, weight, **query, **limit)
+        profile = bc.cut_profile(G, weight, steps=range(1, len(G) // 2 + 1), **query, **limit)
+    oracle.check_cut(G, cut, **query)
+    assert cut.lower_bound <= min(each.value / step for step, each in profile.items())
+    assert cut.value >= min(each.lower_bound / step for step, each in profile.items())
+
+
 def under_changes(rng):
     G, query = random_problem(rng, rng.choice([1000, 4000, 15_000]), ["node_budgets", "sink"])
     value = solve(G, query)
@@ -226,6 +241,9 @@ def backend_against_networkx(rng):
         if nx.is_connected(G):
             assert len({nx.stoer_wagner(G, "capacity", **way)[0] for way in ({}, OURS)}) == 1
     if n <= 100:
+        assert same_as_networkx(nx.node_connectivity, G)
+        if nx.is_connected(G):
+            check_node_cuts(G)
         k = rng.randint(2, 8)
         wanted, found = (sorted(map(sorted, nx.k_edge_components(G, k, **w))) for w in ({}, OURS))
         assert found == wanted
@@ -233,12 +251,25 @@ def backend_against_networkx(rng):
         ends = rng.sample(list(H), 2 * rng.randint(1, len(H) // 4))
         H.add_edges_from([("s", v) for v in ends[::2]] + [(v, "t") for v in ends[1::2]])
         assert same_as_networkx(nx.minimum_cut, H, "s", "t")
+        value, flows = nx.maximum_flow(H, "s", "t", **OURS)
+        assert value == nx.maximum_flow_value(H, "s", "t", **OURS)
+        check_flow(H, "s", "t", value, flows)
+    assert same_as_networkx(nx.minimum_node_cut, G, "s", "t")
+
+
+def check_node_cuts(G):
+    """igraph lists them too, though slowly where they are large."""
+    if nx.node_connectivity(G, **OURS) <= 4 and nx.density(G) < 1:
+        graph = igraph.Graph.from_networkx(nx.Graph(list(G.edges)))
+        names, cuts = graph.vs["_nx_name"], graph.minimum_size_separators()
+        wanted = sorted(sorted(names[v] for v in cut) for cut in cuts)
+        assert sorted(map(sorted, nx.all_node_cuts(G, **OURS))) == wanted
 
 
 def against_brute_force(times):
     """The property tests with more cases, which cover every function and wide weights."""
     files = ["tests/api", "tests/calls", "tests/engine", "tests/problems", "tests/multiway"]
-    files += ["tests/failures", "tests/backend/test_flows.py"]
+    files += ["tests/failures", "tests/backend/test_flows.py", "tests/backend/test_node_cuts.py"]
     command = [sys.executable, "-m", "pytest", "-q", "-x", "-n", "auto", *files]
     subprocess.run(command, env=os.environ | {"BUDGETCUT_CASES": str(times)}, check=True)
 
@@ -249,6 +280,7 @@ PARTS = [
     districts_against_highs,
     sizes_against_highs,
     failures_against_highs,
+    sparsest_against_profiles,
     under_changes,
     backend_against_networkx,
 ]

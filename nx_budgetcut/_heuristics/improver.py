@@ -1,5 +1,6 @@
 """The heuristics as a task: multilevel cycles, and now and then an overlay of their cuts."""
 
+import math
 from collections import deque
 from collections.abc import Callable, Sequence
 from contextlib import suppress
@@ -43,7 +44,7 @@ class Improver:
         self._unseen = 0  # how many are new since the last overlay
         self._overlays = self._planned = 0
         self._finished = self._last_gain = 0  # counted in cycles
-        self._work = 0
+        self._work, self._least = 0, math.inf  # a goal's limit may keep it from taking that
 
     @property
     def share(self) -> float:
@@ -79,8 +80,8 @@ class Improver:
             self._work += work
             self._finished += 1
             if side is not None:
-                if value < self._goal.value:
-                    self._last_gain = self._finished
+                if value < min(self._least, self._goal.value):
+                    self._least, self._last_gain = value, self._finished
                 self._goal.offer(self._whole, side)
                 self._recent.append(np.flatnonzero(self._whole.graph.crossing(side)))
                 self._unseen += 1

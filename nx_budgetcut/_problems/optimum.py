@@ -38,12 +38,13 @@ def minimize(goal: Least, clock: Clock, minor: Minor | None = None) -> None:
 class Optimum(Team):
     """The tasks of one goal. `minor` holds every cut that could beat its incumbent."""
 
+    most_heuristic_share = math.inf
+
     def __init__(self, goal: Least, minor: Minor, has_head_start: bool = True) -> None:
         super().__init__()
         self.goal, self._full = goal, Proof(goal, minor)
         self._head_start = _head_start(goal, minor) if has_head_start else 0
         self._ladder: Ladder | None = None
-        self.proves = True  # whether its proofs are needed
         goal.prove(goal.lower_bound)
 
     def shares(self, offer: Offer) -> dict[Task, float]:
@@ -53,11 +54,10 @@ class Optimum(Team):
             return {self._full: 1.0}
         if not instance.hereditary:  # good cuts early
             most = _LOCAL_HEURISTIC_SHARE if offer.is_local else math.inf
-            shares[self._improver] = min(self._improver.share, most)
-        if self.proves:  # the full search, and those under targets, which raise the bound
-            self._ladder = self._ladder or Ladder(self.goal, self._full)
-            shares.update(self._ladder.shares(offer).items())
-        if self.proves and instance.connected and not self._relaxed.goal.is_met:
+            shares[self._improver] = min(self._improver.share, most, self.most_heuristic_share)
+        self._ladder = self._ladder or Ladder(self.goal, self._full)
+        shares.update(self._ladder.shares(offer).items())  # the full search, and rising targets
+        if instance.connected and not self._relaxed.goal.is_met:
             relaxed_share = 1.0 if offer.is_local else sum(shares.values())
             shares = {self._relaxed: relaxed_share, **shares}  # its bound, and cuts to repair
         return shares

@@ -31,6 +31,9 @@ class _Steps(Team):
         """Equal work. The highest step goes first, since its cut serves all."""
         return {step: 1.0 for step in reversed(self._steps) if not step.goal.is_met}
 
+    def is_over(self, task: Task) -> bool:
+        return isinstance(task, Optimum) and task.goal.is_met
+
     def review(self) -> None:
         for at, goal in enumerate(self._goals):
             if goal.incumbent and goal.incumbent[1] is not self._shared[at]:
@@ -38,8 +41,6 @@ class _Steps(Team):
                 self._share_cut(*goal.incumbent)
         for lower, step in zip(self._goals, self._steps[1:], strict=False):
             step.goal.prove(lower.lower_bound)
-            # While two steps tie, the lower one's proof would settle both.
-            step.proves = lower.is_met or lower.value < step.goal.value or not lower.incumbent
 
     def _share_cut(self, minor: Minor, side: Mask) -> None:
         totals = minor.graph.totals(side)

@@ -22,8 +22,9 @@ from .pivot import pivot_of, sparser_sides
 
 _AHEAD = (0.999, 0.95, 0.75, 0.5, 0.25, 0.1, 0.02)  # of half the total: where heuristics look
 _AHEAD_SHARE = 0.08  # of what a step's own heuristics would get
-_EARLY_STRIDE = 2  # a step is left unproved once its bound allows a stride of this factor
-_STEPS_BEFORE_PIVOT = 6  # on a star there would be a step for each leaf
+_STEP_HEURISTIC_SHARE = 0.3  # they are mostly proofs; on a grid, that halves the time
+_EARLY_STRIDE = 1.15  # a step is left unproved once its bound allows a stride of this factor
+_SHORT_STRIDE = 2  # a shorter one from a proved step calls for the pivot, which stars need
 
 
 class Sparsest(Team):
@@ -41,14 +42,16 @@ class Sparsest(Team):
         self.side: Mask | None = None
         self._ratio = self._pivot_ratio = self._size = Fraction(0)
         self._seen: dict[Least, Mask] = {}  # the incumbents that have been offered
-        self._steps, self.is_done = 0, False
+        self._is_crawling = self.is_done = False
         self._begin_step(Fraction(self._sizes[self._sizes > 0].min()), 0.0)
 
     def _begin_step(self, size: Fraction, least_cost: float) -> None:
-        self._size, self._steps = size, self._steps + 1
+        self._size = size
         goal = Least(self._at(float(size)), [0])
         self._seen = {}
         self._step = Optimum(goal, self._whole)
+        if self.side is not None:
+            self._step.most_heuristic_share = _STEP_HEURISTIC_SHARE
         self._limit_step()
         goal.prove(least_cost)
 
@@ -90,11 +93,16 @@ class Sparsest(Team):
                 shares[self._ahead[goal]] = _AHEAD_SHARE * self._ahead[goal].share
         return shares
 
+    def is_over(self, task: Task) -> bool:
+        return isinstance(task, Optimum) and task is not self._step
+
     def next_job(self, offer: Offer) -> Job | None:
-        if self._steps > _STEPS_BEFORE_PIVOT and self._pivot_ratio != self._target:
+        if self._is_crawling and self._pivot_ratio != self._target:
             self._pivot_ratio = self._target
             run = partial(sparser_sides, self._whole.graph, self._sizes, self._pivot, self._target)
             return Job(run, self._take_sparser, is_local=True)
+        if not offer.is_urgent and offer.ahead * offer.allowance > self._step.work:
+            return None  # a new step must hear from its first jobs, however long the search is
         return super().next_job(offer._replace(is_local=self._step.is_local(offer)))
 
     @cached_property
@@ -128,6 +136,7 @@ class Sparsest(Team):
             self.is_done = size > self._half
             if self.is_done or not (goal.is_met or size >= _EARLY_STRIDE * self._size):
                 return
+            self._is_crawling = goal.is_met and size < _SHORT_STRIDE * self._size
             self._begin_step(size, goal.lower_bound)
 
     def _next_size(self, goal: Least) -> Fraction:

@@ -8,7 +8,6 @@ from typing import Any
 
 from .._core import jit
 from .._core.clock import Clock
-from .._core.compiling import store
 from .._core.compiling.stopwatch import warming_up
 
 
@@ -44,7 +43,7 @@ def run_packed(parcel: bytes, packed_shared: Any, seconds: float | None) -> tupl
 
 def ready_kernels() -> list[tuple[str, str]]:
     """The modules and names of the variants that this process has compiled, or could load."""
-    ready = [v for v in jit.VARIANTS if v.is_compiled or store.entries(v.source.name)]
+    ready = [v for v in jit.VARIANTS if v.is_compiled or v.is_stored()]
     return [(variant.source.function.__module__, variant.name) for variant in ready]
 
 

@@ -69,6 +69,10 @@ class _Remote(Workers):
         self.clock.leave_out(min(warming_seconds, waited))
         return unpack(parcel, job.shared)
 
+    def drop(self, ticket: _Ticket) -> None:
+        """Dask cancels a future that nothing holds."""
+        self._open = [other for other in self._open if other is not ticket]
+
     def _wait(self) -> float:
         """A job's own error loses the workers too. It comes again, plainly, when run here."""
         try:

@@ -65,7 +65,7 @@ class _Window:
     def start(self, job: Job) -> None:
         if job.is_local:
             self._clock.check()
-            self._work_done += job.take(job.run(self._clock))
+            self._take(job, job.run(self._clock))
             return
         self._workers = self._workers or workers_for(self._clock)
         self._jobs.append((job, self._workers.submit(job)))
@@ -83,8 +83,16 @@ class _Window:
             return True
         job = self._jobs.popleft()[0]
         self._work_ahead -= job.expected_work
-        self._work_done += job.take(outcome)
+        self._take(job, outcome)
         return True
+
+    def _take(self, job: Job, outcome: Any) -> None:
+        self._work_done += job.take(outcome)
+        if self._workers and (stale := [entry for entry in self._jobs if entry[0].is_stale()]):
+            self._jobs = deque(entry for entry in self._jobs if not entry[0].is_stale())
+            for dropped, ticket in stale:
+                self._work_ahead -= dropped.expected_work
+                self._workers.drop(ticket)
 
     def _go_on_here(self, lost: WorkersLost) -> None:
         self.close()

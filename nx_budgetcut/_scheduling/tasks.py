@@ -19,6 +19,7 @@ class Job(NamedTuple):
     expected_work: int = 0
     shared: Sequence[object] = ()  # large objects that many jobs hold, which are sent only once
     is_local: bool = False  # it runs at once, on the caller's thread
+    is_stale: Callable[[], bool] = bool  # once so, it is dropped and its outcome never taken
 
 
 class Offer(NamedTuple):
@@ -61,6 +62,10 @@ class Team:
     def review(self) -> None:
         """Draw the conclusions from a job."""
 
+    def is_over(self, task: Task) -> bool:
+        """Whether a task will never matter again, so that its jobs can be dropped."""
+        return False
+
     def next_job(self, offer: Offer) -> Job | None:
         shares = self.shares(offer)
         due = self._due = {task: self._due.get(task, self._now) for task in shares}
@@ -70,7 +75,8 @@ class Team:
                 self._now = max(self._now, due[task])
                 due.update(dict.fromkeys(waiting, self._now))  # they save up nothing
                 due[task] += job.expected_work / shares[task]
-                return job._replace(take=partial(self._take, job, task, shares[task]))
+                take = partial(self._take, job, task, shares[task])
+                return job._replace(take=take, is_stale=partial(self.is_over, task))
             if not offer.is_urgent and shares[task] == max(shares.values()):
                 return None  # others must not run ahead while the leader waits
             waiting.append(task)

@@ -33,6 +33,9 @@ class Workers:
         """Wait for it. This raises `OutOfTime` as the clock does."""
         return job.run(self.clock)
 
+    def drop(self, ticket: Any) -> None:
+        """Its outcome will not be asked for."""
+
     def stop(self) -> None:
         """Give up the jobs that are not finished. This may be called twice."""
 
@@ -55,6 +58,8 @@ class Threads(Workers):
     def _work(self) -> None:
         while (entry := self._waiting.get()) and not self._stopped.is_set():
             job, ticket = entry
+            if not ticket.set_running_or_notify_cancel():
+                continue
             try:
                 ticket.set_result(job.run(self.clock.for_worker(self._stopped)))
             except BaseException as fault:
@@ -67,6 +72,9 @@ class Threads(Workers):
         while not wait([ticket], POLL_SECONDS).done:
             self.clock.check()
         return ticket.result()
+
+    def drop(self, ticket: Future[Any]) -> None:
+        ticket.cancel()
 
     def stop(self) -> None:
         self._stopped.set()

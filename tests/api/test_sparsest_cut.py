@@ -21,7 +21,7 @@ def ratios(G, size, query):
 @pytest.mark.parametrize("size", ["x", None])
 def test_against_brute_force(seeds, size, monkeypatch):
     for seed in seeds(14):
-        force(monkeypatch, {"sparsest._STEPS_BEFORE_PIVOT": seed % 4 * 2})
+        force(monkeypatch, {"sparsest._SHORT_STRIDE": seed % 4 * 2})
         G, query = oracle.random_case(seed, [EVERY, (), ("edge_budgets", "connected")][seed % 3])
         if not (wanted := ratios(G, size, query)):
             with pytest.raises(nx.NetworkXUnfeasible):

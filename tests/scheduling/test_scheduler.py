@@ -70,3 +70,19 @@ def test_what_jobs_share_is_packed_apart():
     assert len(parcel) < 500
     answer, _ = parcels.run_packed(parcel, pickle.dumps([large]), None)
     assert len(answer) < 500 and parcels.unpack(answer, [large])["graph"] is large
+
+
+def test_the_jobs_of_a_task_that_is_over_are_dropped(monkeypatch):
+    class Two(Three):
+        def is_over(self, task):
+            return task.name == "b" and len(self.log) >= 300
+
+        def shares(self, offer):
+            return {task: share for task, share in self.tasks.items() if not self.is_over(task)}
+
+    monkeypatch.setattr("joblib.cpu_count", lambda: 8)
+    teams = [Two(), Two()]
+    for team, n_jobs in zip(teams, (1, 4), strict=True):
+        scheduler.run(team, Clock(n_jobs=n_jobs))
+    assert teams[0].log == teams[1].log
+    assert {name for name, _ in teams[0].log[300:]} == {"a", "c"}

@@ -17,6 +17,8 @@ import pytest
 import nx_budgetcut as bc
 from benchmarks.graphs import generated
 from nx_budgetcut._core.clock import Clock
+from nx_budgetcut._engine.search import branching
+from nx_budgetcut._scheduling import parcels
 from nx_budgetcut._scheduling.choice import thread_count, workers_for
 from nx_budgetcut._scheduling.workers import Workers
 from tests.proofs.test_proof import halves
@@ -183,3 +185,12 @@ def test_the_caller_finishes_what_a_cluster_cannot(trouble, cause, monkeypatch):
         trouble(client)
         with pytest.warns(RuntimeWarning, match=f"workers failed.*{cause}"):
             assert bc.budgeted_min_cut(LATTICE, **halves(LATTICE), n_jobs=-1) == wanted
+
+
+def test_workers_warm_up_only_the_variants_that_are_stored(monkeypatch):
+    bc.precompile()
+    guided, plain = branching.search.variants
+    monkeypatch.setattr(plain, "is_compiled", False)
+    monkeypatch.setattr(plain, "is_stored", lambda: False)
+    names = [name for _, name in parcels.ready_kernels()]
+    assert guided.name in names and plain.name not in names
