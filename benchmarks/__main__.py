@@ -10,12 +10,14 @@ import nx_budgetcut as bc
 from . import (
     backend,
     balanced,
+    bottlenecks,
     districts,
     drawing,
     failures,
     islands,
     listing,
     paper,
+    plain,
     proofs,
     reading,
     scale,
@@ -28,7 +30,7 @@ SECTIONS = {
     "hard": versus.hard,
     "losses": islands.losses,
     "failures": failures.failures,
-    "profiles": islands.profiles,
+    "profiles": bottlenecks.profiles,
     "islands": islands.islands,
     "large-islands": islands.large_islands,
     "districts": districts.districts,
@@ -36,7 +38,7 @@ SECTIONS = {
     "balanced": balanced.balanced,
     "proofs": proofs.proofs,
     "cluster": proofs.cluster,
-    "memory": proofs.memory,
+    "plain": plain.plain,
     "large": scale.large,
     "reading": reading.reading,
     "growth": scale.growth,
@@ -46,6 +48,7 @@ SECTIONS = {
     "backend": backend.backend,
     "drawing": drawing.drawing,
     "startup": startup.startup,
+    "memory": proofs.memory,
 }
 
 
@@ -61,7 +64,7 @@ def main() -> None:
     if unknown := set(names) - SECTIONS.keys():
         parser.error(f"no section {', '.join(sorted(unknown))}")
     packages = ("networkx", "numpy", "scipy", "numba", "ortools", "igraph", "nx-rustworkx")
-    packages += ("pymetis", "kahip")
+    packages += ("pymetis", "kahip", "chszlablib", "PyMaxflow")
     print(f"{os.cpu_count()} cores, {platform.machine()}, Python {platform.python_version()}")
     print(", ".join(f"{name} {version(name)}" for name in packages))
     bc.precompile()

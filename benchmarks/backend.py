@@ -1,16 +1,21 @@
 """The NetworkX backend, against NetworkX and its peers. Every call starts from a NetworkX graph."""
 
+import subprocess
+import sys
 from collections.abc import Iterator
 from functools import partial
+from itertools import islice
 from typing import Any
 
 import networkx as nx
 
 from .graphs import generated, mesh, real
-from .measure import agree, table, timed
+from .measure import agree, table, timed, timed_apart
+from .pictures import image_rows
 
 _OURS = {"backend": "budgetcut"}
 _TERMINAL_SHARE = 0.05
+_PEER_SECONDS = 12
 _AMPLE = 10**7  # more than any node's edges can carry
 
 
@@ -84,6 +89,49 @@ def _terminal_cuts() -> Iterator[list[Any]]:
         yield [name, edges, seconds, networkx, igraph, networkx / seconds, igraph / seconds]
 
 
+def _flows() -> Iterator[list[Any]]:
+    for name, G in islice(_flow_cases(), 4):
+        ends = len(G) - 2, len(G) - 1
+        (value, _), seconds = timed(partial(nx.maximum_flow, G, *ends, "c0", **_OURS))
+        (theirs, _), networkx = timed(partial(nx.maximum_flow, G, *ends, "c0"))
+        agree(name, value == theirs)
+        yield [name, seconds, networkx, networkx / seconds]
+
+
+def _igraph_connectivity(G: nx.Graph) -> int:
+    return _to_igraph(G, "c0")[0].vertex_connectivity()
+
+
+def _node_connectivity() -> Iterator[list[Any]]:
+    for n in (1000, 8000):
+        graphs = {"scale-free": nx.barabasi_albert_graph(n, 3, seed=1)}
+        graphs |= {family: generated(family, n, 2) for family in ("regular", "torus")}
+        for name, G in graphs.items():
+            value, seconds = timed(partial(nx.node_connectivity, G, **_OURS))
+            peers = nx.node_connectivity, _igraph_connectivity
+            answers = [timed_apart(partial(peer, G), _PEER_SECONDS)[:2] for peer in peers]
+            agree(name, all(theirs in (None, value) for theirs, _ in answers))
+            times = [spent if theirs else "no answer" for theirs, spent in answers]
+            ratios = [spent / seconds for _, spent in answers]
+            yield [f"{name} {n:,}", value, seconds, *times, *ratios]
+
+
+_SMALL_CALL = """
+import importlib.metadata, timeit
+every = importlib.metadata.entry_points
+importlib.metadata.entry_points = lambda **kw: [e for e in every(**kw) if e.name in {kept}]
+import networkx as nx
+G = nx.path_graph(5)
+print(min(timeit.repeat(lambda: nx.is_connected(G), number=20_000, repeat=7)) / 20_000 * 1e6)
+"""
+
+
+def _small_calls() -> Iterator[list[Any]]:
+    scripts = (_SMALL_CALL.format(kept=kept) for kept in ([], ["budgetcut"], ["rustworkx"]))
+    times = (float(subprocess.check_output([sys.executable, "-c", each])) for each in scripts)
+    yield ["nx.is_connected on 5 nodes", *times]
+
+
 def _igraph_tree(G: nx.Graph) -> list[float]:
     graph, capacity = _to_igraph(G, "flow_mw")
     return sorted(graph.gomory_hu_tree(capacity).es["flow"])
@@ -116,9 +164,16 @@ def _whole_graph_jobs() -> Iterator[list[Any]]:
 
 
 def backend() -> None:
-    """NetworkX's cut functions, against NetworkX, igraph and nx-rustworkx."""
+    """NetworkX's cut functions, against NetworkX, igraph, nx-rustworkx and PyMaxflow."""
     columns = ["graph, terminals", "cut edges", "s", "NetworkX s", "igraph s"]
     table("nx.minimum_cut", [*columns, "over NetworkX", "over igraph"], _terminal_cuts())
+    table("nx.maximum_flow", ["graph, terminals", "s", "NetworkX s", "over NetworkX"], _flows())
+    columns = ["picture", "s", "PyMaxflow s", "from arrays s", "its speed-up from arrays"]
+    table("nx.minimum_cut_value on an image grid", columns, image_rows())
+    columns = ["graph", "value", "s", "NetworkX s", "igraph s", "over NetworkX", "over igraph"]
+    table(f"nx.node_connectivity (peers stop at {_PEER_SECONDS} s)", columns, _node_connectivity())
+    columns = ["call", "microseconds with no backend", "with this one", "with nx-rustworkx"]
+    table("What an installed backend costs", columns, _small_calls())
     columns = ["job", "s", "NetworkX s", "igraph s", "over NetworkX"]
     table("Cuts between all pairs", columns, _whole_graph_jobs())
     columns = ["family", "s", "NetworkX s", "nx-rustworkx s", "igraph s", "speed-up"]

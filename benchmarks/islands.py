@@ -1,12 +1,10 @@
-"""The questions of network owners, on real grids: worst losses, profiles and islands."""
+"""The questions of network owners, on real grids: worst losses and islands."""
 
 import statistics
 import warnings
 from collections.abc import Iterator
 from functools import partial
 from typing import Any
-
-import networkx as nx
 
 import nx_budgetcut as bc
 from docs.examples.networks import generator_groups
@@ -91,28 +89,3 @@ def _large() -> Iterator[list[Any]]:
                 cut, seconds = timed(call, 1)
                 megabytes = forked(lambda call=call: call().value)[1]
             yield [f"{name}, {count} groups", cut.value, cut.lower_bound, seconds, megabytes]
-
-
-def _on_its_own(G: nx.Graph, step: float) -> float:
-    bounds = {"node_minimums": {None: step}, "node_budgets": {None: len(G) // 2}}
-    return bc.budgeted_min_cut(G, None, time_limit=2, n_jobs=2, **bounds).value
-
-
-def profiles() -> None:
-    """`cut_profile` by edge count, and at 70,000 buses against a call of 2 s for each step."""
-
-    def rows() -> Iterator[list[Any]]:
-        for name in ("ACTIVSg2000", "6515rte", "ACTIVSg70k"):
-            G = real("power_grid", name)
-            with warnings.catch_warnings(action="ignore"):
-                profile, seconds = timed(
-                    partial(bc.cut_profile, G, None, time_limit=30, n_jobs=2), 1
-                )
-                unproved = [step for step, cut in profile.items() if not cut.optimal]
-                gains = [_on_its_own(G, step) - profile[step].value for step in unproved]
-            values = ", ".join(str(cut.value) for cut in profile.values())
-            versus = f"{sum(g > 0 for g in gains)}, {gains.count(0)}, {sum(g < 0 for g in gains)}"
-            yield [name, values, len(profile) - len(unproved), seconds, versus if gains else "-"]
-
-    columns = ["grid", "edges at the 16 steps", "proved", "s", "open steps: better, equal, worse"]
-    table("The default profile, within 30 s", columns, rows())

@@ -167,18 +167,18 @@ def _resident_megabytes() -> float:
 
 
 def memory() -> None:
-    """Resident memory over a search of ten minutes, on Linux."""
+    """Resident memory over a search of four minutes, on Linux."""
     graph, samples = bc.CutGraph.from_scipy_sparse(mesh(30_000)), []
 
     def sample() -> None:
-        for _ in range(10):
-            time.sleep(59.9)
+        for _ in range(8):
+            time.sleep(29.9)
             samples.append(_resident_megabytes())
 
     watcher = threading.Thread(target=sample, daemon=True)
     watcher.start()
     with warnings.catch_warnings(action="ignore"):
-        cut = bc.budgeted_min_cut(graph, time_limit=600, n_jobs=2, **bisection_bounds(len(graph)))
+        cut = bc.budgeted_min_cut(graph, time_limit=240, n_jobs=2, **bisection_bounds(len(graph)))
     watcher.join()
     title = f"Bisecting mesh 30,000, to {cut.value} with a bound of {cut.lower_bound}"
-    table(title, ["minute", *map(str, range(1, 11))], [["resident MB", *samples]])
+    table(title, ["s", *map(str, range(30, 241, 30))], [["resident MB", *samples]])

@@ -25,6 +25,10 @@ bc.pareto_cuts(G, ["traffic", "km"])
 bc.connectivity_interdiction(G, "traffic", cost="km", budget=60)
 list(bc.all_budgeted_min_cuts(G, None))
 """
+_FAILURES = """
+failures = bc.worst_failures(G, "demand", sink="Berlin", budget=3, node_failures=True)
+[next(failures) for _ in range(20)]
+"""
 _BUDGET = "bc.budgeted_min_cut(G, 'c0', edge_budgets={'c1': 24})"
 _BALANCED = """
 G = nx.grid_2d_graph({}, 50)
@@ -39,6 +43,7 @@ _JOBS = {
     "five questions about germany50": _BACKBONE + _TOUR,
     "the README's profile": _BACKBONE
     + "bc.cut_profile(G, 'traffic', size='demand', steps=[100, 300, 600, 1200, 2000])",
+    "germany50's twenty worst failures": _BACKBONE + _FAILURES,
     "an edge budget on 2,000 nodes": _REGULAR.format(2000) + _BUDGET,
     "an edge budget on 50,000 nodes": _REGULAR.format(50_000) + _BUDGET,
     "a connected bisection of 500 nodes": _BALANCED.format(10),
