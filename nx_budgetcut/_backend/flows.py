@@ -40,7 +40,7 @@ class _Network:
         kind = self._weights.flow_type()
         value = self.separate(source, sink)[0]
         tail, head = self.structure.tail, self.structure.head
-        flow = self._network.flows(source, sink) if value else np.zeros(len(tail))
+        flow = self._network.flows(source, sink, float(value)) if value else np.zeros(len(tail))
         if self.structure.directed:
             flow = _netted(tail, head, flow)
         used = np.flatnonzero(flow)

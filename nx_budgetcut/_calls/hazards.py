@@ -61,8 +61,8 @@ class Hazards:
         self._costs.append(read_column([given_costs.get(x, 1) for x in self._labels], str))
         if all(np.isinf(column.values).all() for column in self._costs):
             raise ValueError(
-                "nothing can fail: pass edge_failures=True or node_failures=True, give a cost "
-                "below inf, or name the risks with edge_risks= or node_risks="
+                "nothing can fail: no edge or node has a finite cost by edge_failures= or "
+                "node_failures=, and no risk has by edge_risks=, node_risks= and risk_costs="
             )
         # Of each kind, those that the budget can pay for.
         self._items = [np.flatnonzero(_within(column, limit)) for column in self._costs]
@@ -163,7 +163,10 @@ class Hazards:
     def cost(self, chosen: Chosen) -> Number:
         pairs = zip(self._costs, self._by_kind(chosen), strict=True)
         costs = [(column.integers, cost) for column, at in pairs for cost in column.at(at)]
-        total = math.fsum(cost for _, cost in costs)
+        try:
+            total = math.fsum(cost for _, cost in costs)
+        except OverflowError:
+            return math.inf
         return int(total) if all(is_integer for is_integer, _ in costs) else total
 
     def taken(self, chosen: Chosen) -> tuple[tuple[Edge, ...], tuple[Hashable, ...]]:

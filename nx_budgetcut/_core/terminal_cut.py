@@ -40,7 +40,8 @@ class FlowNetwork:
         self._is_whole = bool((by_edge == np.floor(by_edge)).all())
         self._finite_total = float(by_edge.sum(where=by_edge < math.inf))
         self._crossing = np.empty(graph.m, np.int64)
-        self._scaled, self._shift = np.empty_like(self._net.residual), 0  # the last capacities
+        # The last flow's capacities, their scale, and where they were clipped.
+        self._scaled, self._shift, self._ceiling = np.empty_like(self._net.residual), 0, 0.0
         self._is_forward = self._arcs.to == graph.head.take(self._arcs.edge)
         if directed:
             self._capacity[~self._is_forward] = 0
@@ -55,12 +56,14 @@ class FlowNetwork:
                 return cut
             known = cut.value
 
-    def flows(self, source: int, sink: int) -> Floats:
+    def flows(self, source: int, sink: int, value: float) -> Floats:
         """After `minimum_cut`, each edge's flow from its tail. It is exact if that cut was.
 
         What could not reach the sink goes back the way that it came.
         """
         arcs, net = self._arcs, self._net
+        if self._ceiling > min(_LOOSE * value, EXACT):  # cycles could drown the flow's own digits
+            self._cut_within(source, sink, value / 2)
         sent = self._scaled - net.residual
         np.maximum(-sent, 0, out=net.residual)
         net.excess[source], net.excess[sink] = -_DEMAND, 0
@@ -79,7 +82,7 @@ class FlowNetwork:
         # In two factors, since one may not be a float.
         scales = 2.0 ** (shift // 2), 2.0 ** (shift - shift // 2)
         _saturate_source(arcs, net, capacity, ceiling, *scales, source, sink, self._scaled)
-        self._shift = shift
+        self._shift, self._ceiling = shift, ceiling
         maximize(arcs, net, self._clock)
         side = net.height == len(net.height)
         count, value = _list_crossing(arcs, capacity, side, self._crossing)

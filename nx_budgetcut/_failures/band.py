@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable
 from functools import partial
 from operator import itemgetter
+from typing import NamedTuple
 
 import numpy as np
 
@@ -32,23 +33,27 @@ _FIRST_STEP, _STEP_GROWTH = 1 / 2048, 2.0  # a target lies this share below the 
 _HALVINGS = 12  # to find the bound of the linear program
 
 
-class _Harvest(Pass):
-    """The `wanted` worst failures with a loss from `low` to the ceiling; with None, all of them."""
+class Wanted(NamedTuple):
+    """The worst failures up to the ceiling of `terms`, and what all bands share to find them."""
 
-    def __init__(
-        self,
-        layout: Layout,
-        terms: Terms,
-        suffixes: Suffixes,
-        bounds: Floats,
-        low: float,
-        wanted: int | None,
-    ) -> None:
+    number: int | None  # None for all of them
+    terms: Terms
+    layout: Layout
+    suffixes: Suffixes
+    bounds: Floats  # by root
+
+
+class _Harvest(Pass):
+    """Those of the wanted failures that lose `low` or more."""
+
+    def __init__(self, wanted: Wanted, drains: bool, low: float) -> None:
+        count, terms, layout, suffixes, bounds = wanted
         roots = np.argsort(-bounds, kind="stable").astype(np.int32)
-        batch = min(wanted or _LARGEST_BATCH, _LARGEST_BATCH)
-        loose = terms._replace(ceiling=terms.ceiling * terms.rise)  # the kernel's sums are rough
+        batch = min(count or _LARGEST_BATCH, _LARGEST_BATCH)
+        # The kernel's sums are rough, so its limits are wider.
+        loose = terms._replace(drains=drains, ceiling=terms.ceiling * terms.rise)
         super().__init__(layout, loose, lambda: suffixes.tables, roots, bounds, batch)
-        self.low, self._high, self._wanted = low, terms.ceiling, wanted
+        self.low, self._high, self._count = low, terms.ceiling, count
         self.least = math.nextafter(low / terms.rise, 0)
         self.found: list[Found] = []
 
@@ -59,8 +64,8 @@ class _Harvest(Pass):
         if found := [each for each in found if self.low <= each[0] <= self._high]:
             self.found += found
             self.found.sort(key=itemgetter(0), reverse=True)
-        if self._wanted and len(self.found) >= self._wanted:
-            del self.found[self._wanted :]
+        if self._count and len(self.found) >= self._count:
+            del self.found[self._count :]
             self.least = self.found[-1][0] * self.terms.rise
 
 
@@ -84,26 +89,14 @@ class Band(Team):
     what they learn of each root.
     """
 
-    def __init__(
-        self,
-        layout: Layout,
-        terms: Terms,
-        suffixes: Suffixes,
-        bounds: Floats,
-        low: float,
-        wanted: int | None,
-    ) -> None:
+    def __init__(self, wanted: Wanted, low: float, given: int, worst: float) -> None:
+        """`given` failures came before it, of which the first lost `worst`."""
         super().__init__()
-        self._layout, self._terms, self._suffixes, self._wanted = layout, terms, suffixes, wanted
-        self._bounds = bounds
-        self._full = self._harvest(terms.drains, low)
+        self._wanted, self._given, self._worst = wanted, given, worst
+        self._count, self._terms, self._layout, self._suffixes, self._bounds = wanted
+        self._full = _Harvest(wanted, wanted.terms.drains, low)
         self._descents: list[_Descent] = []
         self._relaxed = math.inf  # the bound of the linear program
-        self.given, self.worst = 0, 0.0  # the failures that came before, and their greatest loss
-
-    def _harvest(self, drains: bool, low: float) -> _Harvest:
-        terms = self._terms._replace(drains=drains)
-        return _Harvest(self._layout, terms, self._suffixes, self._bounds, low, self._wanted)
 
     def advance(self, clock: Clock) -> list[Found]:
         """Run until it is done, or has a batch if all are wanted. Take what it has found."""
@@ -115,11 +108,11 @@ class Band(Team):
     @property
     def found(self) -> list[Found]:
         every = set(self._full.found).union(*(each.harvest.found for each in self._descents))
-        return sorted(every, key=lambda each: (-each[0], each[1]))[: self._wanted]
+        return sorted(every, key=lambda each: (-each[0], each[1]))[: self._count]
 
     @property
     def upper_bound(self) -> float:
-        return min(float(self._bounds.max()), self._terms.ceiling, self.worst or math.inf)
+        return min(float(self._bounds.max()), self._terms.ceiling, self._worst or math.inf)
 
     @property
     def needed_draining(self) -> bool:
@@ -132,15 +125,15 @@ class Band(Team):
     def progress(self) -> tuple[str, float]:
         found = self._full.found
         worst = f"worst {found[0][0]:.6g}" if found else "no failure yet"
-        return f"{self.given:,} failures" if self.given else worst, self._full.done
+        return f"{self._given:,} failures" if self._given else worst, self._full.done
 
     def shares(self, offer: Offer) -> dict[Task, float]:
-        if not self._wanted and len(self._full.found) >= _LARGEST_BATCH:
+        if not self._count and len(self._full.found) >= _LARGEST_BATCH:
             return {}
         shares: dict[Task, float] = {self._suffixes: _SUFFIX_SHARE, self._full: 1.0}
         if self._suffixes.is_complete:
             del shares[self._suffixes]
-        is_tight = self._relaxed <= _TIGHT_RATIO * max(self.worst, self._full.least)
+        is_tight = self._relaxed <= _TIGHT_RATIO * max(self._worst, self._full.least)
         for harvest in (each.harvest for each in self._descents):
             if harvest.low > self._full.least:
                 tight_share = _DRAINING_SHARE if harvest.terms.drains else _PLAIN_SHARE
@@ -149,7 +142,7 @@ class Band(Team):
 
     def next_job(self, offer: Offer) -> Job | None:
         is_due = self._full.work > _HEAD_START + _SITE_WORK * len(self._bounds)
-        if self._wanted and is_due and not self._descents:
+        if self._count and is_due and not self._descents:
             return Job(self._relax, self._begin_descents, is_local=True)
         return super().next_job(offer)
 
@@ -157,7 +150,7 @@ class Band(Team):
         self._suffixes.review()
         for descent in self._descents:
             harvest = descent.harvest
-            if harvest.is_complete and (len(harvest.found) == self._wanted or not harvest.low):
+            if harvest.is_complete and (len(harvest.found) == self._count or not harvest.low):
                 self._full = harvest
             elif harvest.is_complete:
                 descent.lower(self.upper_bound)
@@ -166,7 +159,7 @@ class Band(Team):
         """The bound of the linear program, by bisection, and the work."""
         net, pipes, _ = self._layout
         drains, place = new_drains(self._layout), np.zeros(len(self._bounds), np.int8)
-        low, high = max(self.worst, self._full.least), self._suffixes.tables.onward.item(0, 0)
+        low, high = max(self._worst, self._full.least), self._suffixes.tables.onward.item(0, 0)
         for _ in range(_HALVINGS):
             clock.check()
             floor = (low + high) / 2
@@ -177,6 +170,6 @@ class Band(Team):
     def _begin_descents(self, outcome: tuple[float, int]) -> int:
         self._relaxed, work = outcome
         np.minimum(self._bounds, self._relaxed, out=self._bounds)
-        begins = (partial(self._harvest, drains) for drains in (False, True))
+        begins = (partial(_Harvest, self._wanted, drains) for drains in (False, True))
         self._descents = [_Descent(begin, self.upper_bound) for begin in begins]
         return work

@@ -12,7 +12,7 @@ from .._core.clock import Clock
 from .._core.precision import RESOLUTION
 from .._engine.goal import Most
 from .._problems.optimum import minimize
-from .band import Band
+from .band import Band, Wanted
 from .edges_alone import are_edges_alone, failures_of, heaviest_side
 from .elements import Chosen, Elements, Found, ranges
 from .levels import Terms
@@ -110,8 +110,8 @@ class Ranking:
         """Ties are streamed by one pass, of the kind that found the last of them."""
         drains = bool(not wanted and self._band and self._band.needed_draining)
         terms = self._terms._replace(ceiling=ceiling, drains=drains)
-        self._band = Band(self.losses.layout, terms, self._suffixes, self._bounds, low, wanted)
-        self._band.given, self._band.worst = self._given, self._first[0] if self._first else 0.0
+        asked = Wanted(wanted, terms, self.losses.layout, self._suffixes, self._bounds)
+        self._band = Band(asked, low, self._given, self._first[0] if self._first else 0.0)
         return self._band
 
     def _best_of(self, wanted: int, ceiling: float, clock: Clock) -> list[Found]:

@@ -1,6 +1,6 @@
 """Reading the risks that edges and nodes share, and what they cost."""
 
-from collections.abc import Hashable, Iterable, Mapping
+from collections.abc import Hashable, Iterable, Iterator, Mapping
 from typing import Any
 
 import networkx as nx
@@ -32,6 +32,8 @@ def read_risks(
 def labels_in(value: Any) -> list[Hashable]:
     if isinstance(value, np.ndarray):
         value = value.tolist()
+    if isinstance(value, Iterator):  # which would pass for one label
+        value = list(value)
     if isinstance(value, set | frozenset):  # whose order changes from run to run
         value = sorted(value, key=repr)
     labels = [each for each in (value if isinstance(value, list) else [value]) if not is_gap(each)]

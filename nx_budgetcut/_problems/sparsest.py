@@ -18,7 +18,7 @@ from .._engine.instance import Instance
 from .._heuristics.improver import Improver
 from .._scheduling.tasks import Job, Offer, Task, Team
 from .optimum import Optimum
-from .pivot import pivot_of, sparser_sides
+from .pivot import Pivot
 
 _AHEAD = (0.999, 0.95, 0.75, 0.5, 0.25, 0.1, 0.02)  # of half the total: where heuristics look
 _AHEAD_SHARE = 0.08  # of what a step's own heuristics would get
@@ -46,7 +46,7 @@ class Sparsest(Team):
         self._begin_step(Fraction(self._sizes[self._sizes > 0].min()), 0.0)
 
     def _begin_step(self, size: Fraction, least_cost: float) -> None:
-        self._size = size
+        self._size = Fraction(float(size))
         goal = Least(self._at(float(size)), [0])
         self._seen = {}
         self._step = Optimum(goal, self._whole)
@@ -99,15 +99,17 @@ class Sparsest(Team):
     def next_job(self, offer: Offer) -> Job | None:
         if self._is_crawling and self._pivot_ratio != self._target:
             self._pivot_ratio = self._target
-            run = partial(sparser_sides, self._whole.graph, self._sizes, self._pivot, self._target)
-            return Job(run, self._take_sparser, is_local=True)
+            pivot, ratio = self._pivot, self._target
+            if pivot.is_exact(ratio) or (self._kept < 1 and pivot.is_close(ratio, self._size)):
+                return Job(partial(pivot.sparser_sides, ratio), self._take_sparser, is_local=True)
         if not offer.is_urgent and offer.ahead * offer.allowance > self._step.work:
             return None  # a new step must hear from its first jobs, however long the search is
         return super().next_job(offer._replace(is_local=self._step.is_local(offer)))
 
     @cached_property
-    def _pivot(self) -> int:
-        return pivot_of(self._whole.graph, self._sizes)
+    def _pivot(self) -> Pivot:
+        is_whole = self._is_whole and bool(self._instance.whole[0])
+        return Pivot(self._whole.graph, self._sizes, is_whole)
 
     def _take_sparser(self, sides: list[Mask]) -> int:
         self.is_done = not sides
@@ -149,7 +151,9 @@ class Sparsest(Team):
         if goal.is_met and goal.side is not None and self._lighter(goal.side) < self._size:
             # A step knows T only as the total less S, and this T is within that rounding.
             size = max(size, self._size + 4 * self._half * Fraction(ROUNDING))
-        return size * (1 + Fraction(RESOLUTION))
+        size = min(size * (1 + Fraction(RESOLUTION)), 2 * self._half)
+        is_lost = size > self._size and float(size) <= self._size  # among subnormal floats
+        return Fraction(math.nextafter(self._size, math.inf)) if is_lost else size
 
     def _lighter(self, side: Mask) -> float:
         return min(math.fsum(self._sizes[each].tolist()) for each in (side, ~side))

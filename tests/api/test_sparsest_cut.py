@@ -1,5 +1,6 @@
 """`sparsest_cut` against brute force, and on the shapes whose profiles have many steps."""
 
+import math
 import warnings
 
 import networkx as nx
@@ -73,3 +74,21 @@ def test_sides_need_a_size():
         bc.sparsest_cut(G, size=lambda v, data: v < 2, sink=[0, 1])
     with pytest.raises(nx.NetworkXUnfeasible, match="least value that would do is 1"):
         bc.sparsest_cut(G, edge_budgets={None: 0})
+
+
+@pytest.mark.parametrize("hub", [10**15, 1e12, 1e20])
+@pytest.mark.parametrize("heavy", [[0], [0, 6]])
+def test_a_huge_size_hides_no_small_gain(hub, heavy):
+    G = nx.empty_graph(7)
+    G.add_weighted_edges_from([(0, 1, 100003), (0, 2, 100005), (0, 3, 10**5), (0, 4, 10**5)])
+    G.add_weighted_edges_from([(0, 5, 100006), (1, 4, 10**5), (1, 5, 1), (2, 4, 1), (3, 4, 10**5)])
+    G.add_weighted_edges_from([(3, 5, 1), (0, 6, math.inf)])
+    cut = bc.sparsest_cut(G, size=lambda v, data: hub if v in heavy else 1)
+    assert (cut.value, cut.partition[0]) == (100002, {1, 3, 4})
+
+
+@pytest.mark.parametrize(("tiny", "weight"), [(5e-324, 1), (1e-310, 1), (1e-300, 1e10)])
+def test_tiny_sizes(tiny, weight):
+    G, options = nx.path_graph(4), {"defaults": {"weight": weight}}
+    assert bc.sparsest_cut(G, size=lambda v, data: 1 if v else tiny, **options).value == weight
+    assert bc.sparsest_cut(G, size=lambda v, data: tiny, **options).edges == ((1, 2),)

@@ -103,3 +103,14 @@ def test_maximum_flows(seeds, unit):
             check_flow(G, "s", "t", *found)
             amounts = {type(x) for row in found[1].values() for x in row.values() if x}
             assert amounts <= {type(unit)}, seed
+
+
+@pytest.mark.parametrize("ample", [1000, 10**17 + 1, 1e17])
+def test_ample_cycles_do_not_drown_a_flow(ample):
+    G = nx.empty_graph(10, nx.DiGraph)
+    wide = [(0, 3), (3, 8), (4, 3), (4, 5), (5, 6), (6, 8), (8, 4), (9, 1)]
+    G.add_edges_from(wide, capacity=ample)
+    G.add_edges_from([(4, 9), (6, 4), (6, 3), (8, 5), (8, 6), (8, 0)], capacity=2)
+    value, flows = nx.maximum_flow(G, 0, 1, **OURS)
+    check_flow(G, 0, 1, value, flows)
+    assert value == 2 == max(amount for row in flows.values() for amount in row.values())

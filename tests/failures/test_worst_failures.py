@@ -14,6 +14,7 @@ from nx_budgetcut._calls.hazards import Hazard, Hazards
 from nx_budgetcut._core.clock import Clock
 from nx_budgetcut._failures.draining import drain, new_drains
 from nx_budgetcut._failures.network import layout_of
+from nx_budgetcut._input.risks import labels_in
 from tests.failures.reference import Meaning, check_failures, elements_of, random_question
 from tests.routes import FAILURE_ROUTES, force
 
@@ -150,6 +151,9 @@ def test_an_endless_budget_and_extreme_numbers():
         assert [(each.value, each.cost) for each in failures] == [
             (value, cost) for value in (1e200, 1e-200, 1e-300)
         ]
+    nx.set_edge_attributes(G, 1e308, "cost")
+    failures = bc.worst_failures(G, sink=[0, 3], budget=math.inf, edge_failures="cost")
+    assert next(failures).cost == math.inf
 
 
 def test_fractional_costs_meet_the_budget():
@@ -164,7 +168,7 @@ def test_the_forms_of_risks():
     nx.set_edge_attributes(G, dict(zip(G.edges, values, strict=True)), "duct")
     G.add_edge(0, 3, duct=math.nan)
     question = {"sink": 0, "budget": 1, "edge_failures": False, "risk_costs": {"loop": 1}}
-    for risks in ("duct", lambda u, v, data: data["duct"]):
+    for risks in ("duct", lambda u, v, data: iter(labels_in(data["duct"]))):
         failures = bc.worst_failures(G, edge_risks=risks, **question)
         assert [(each.risks, each.value) for each in failures] == [((("a", 1),), 2), (("b",), 1)]
     beside = {"flood": {1: "river", 3: "river"}}

@@ -31,6 +31,7 @@ ENDLESS = {
     "budgeted_min_cut": lambda **o: bc.budgeted_min_cut(EXPANDER, "c0", **halves(EXPANDER), **o),
     "max_size_cut": lambda **o: bc.max_size_cut(EXPANDER, edge_budgets={None: 150}, **o),
     "cut_profile": lambda **o: bc.cut_profile(EXPANDER, "c0", steps=[1, 140], **o),
+    "sparsest_cut": lambda **o: bc.sparsest_cut(EXPANDER, "c0", **o),
     "pareto_cuts": lambda **o: bc.pareto_cuts(EXPANDER, ["c0", "c1"], **halves(EXPANDER), **o),
     "multiway_cut": lambda **o: bc.multiway_cut(EXPANDER, range(3), node_minimums={None: 90}, **o),
     "contraction": lambda **o: bc.budgeted_min_cut(
@@ -101,7 +102,10 @@ LATTICE = nx.triangular_lattice_graph(10, 20)  # many cuts tie
 
 def every_kind_of_search(n_jobs):
     groups = [(0, 0), (5, 5), (9, 9)]
+    failures = bc.worst_failures(LATTICE, sink=groups, budget=6, node_failures=True, n_jobs=n_jobs)
     return (
+        next(failures),
+        bc.sparsest_cut(LATTICE, n_jobs=n_jobs),
         bc.multiway_cut(LATTICE, groups, node_minimums={None: 12}, gap=0.2, n_jobs=n_jobs),
         bc.budgeted_min_cut(LATTICE, **halves(LATTICE), n_jobs=n_jobs),
         bc.budgeted_min_cut(LATTICE, method="contraction", seed=1, n_jobs=n_jobs),
