@@ -42,10 +42,8 @@ class Pivot:
 
     def is_exact(self, ratio: Fraction) -> bool:
         """Whether the flow can have whole capacities, with exact sums."""
-        supply, cost = (
-            ratio.numerator * Fraction(self._total),
-            ratio.denominator * Fraction(self._dearest),
-        )
+        supply = ratio.numerator * Fraction(self._total)
+        cost = ratio.denominator * Fraction(self._dearest)
         return self._is_whole and supply + cost * self._graph.m + ratio.denominator < EXACT
 
     def is_close(self, ratio: Fraction, size: Fraction) -> bool:
@@ -61,10 +59,8 @@ class Pivot:
         exactly if it is sparser, and then so does one of its components.
         """
         graph, sizes, cost = self._graph, self._sizes, self._graph.cost[:, 0]
-        nodes, scale = (
-            np.flatnonzero(sizes).astype(np.int32),
-            ratio.denominator if self.is_exact(ratio) else 1,
-        )
+        nodes = np.flatnonzero(sizes).astype(np.int32)
+        scale = ratio.denominator if self.is_exact(ratio) else 1
         tail = np.append(graph.tail, np.full(len(nodes), graph.n, np.int32))
         capacity = np.append(cost * scale, float(ratio * scale) * sizes[nodes])
         joined = Graph.plain(graph.n + 1, tail, np.append(graph.head, nodes), capacity)
