@@ -1304,9 +1304,11 @@ def worst_failures(
         which is positive; ``math.inf`` means never.
     node_failures : bool or node criterion, default False
         Likewise for the nodes. ``True`` spares the sinks. A failed node is lost.
-    edge_risks, node_risks : attribute name or callable, optional
-        The risks of an edge or a node: a label, or a list or set of labels. A tuple is one
-        label, and a gap is none. `G` must be a NetworkX graph.
+    edge_risks : attribute name or callable, optional
+        The risks of an edge: a label, or a list or set of labels. A tuple is one label, and a
+        gap is none. `G` must be a NetworkX graph.
+    node_risks : attribute name or callable, optional
+        Likewise for the nodes. Edges and nodes may share a label.
     risk_costs : dict of label to number, optional
         Each is positive, and 1 by default.
     compound : bool, default True

@@ -206,7 +206,7 @@ def sparsest_against_profiles(rng):
     """The least ratio is that of a profile with a step for every size."""
     G, groups, _ = planted_split(rng, 2)
     G = G.subgraph(list(nx.bfs_tree(G, groups[0][0]))[: rng.choice([16, 30, 60])])
-    query = rng.choice([{}, {}, {"connected": True}, {"sink": groups[0][0]}])
+    query = rng.choice([{}, {}, {"connected": True}, {"sink": groups[0][:1]}])
     weight, limit = rng.choice(["c0", None]), {"time_limit": _SECONDS, "n_jobs": 2}
     with warnings.catch_warnings(action="ignore"):
         cut = bc.sparsest_cut(G, weight, **query, **limit)
