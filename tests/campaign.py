@@ -270,7 +270,7 @@ def against_brute_force(times):
     """The property tests with more cases, which cover every function and wide weights."""
     files = ["tests/api", "tests/calls", "tests/engine", "tests/problems", "tests/multiway"]
     files += ["tests/failures", "tests/backend/test_flows.py", "tests/backend/test_node_cuts.py"]
-    command = [sys.executable, "-m", "pytest", "-q", "-x", "-n", "auto", *files]
+    command = [sys.executable, "-m", "pytest", "-q", "-x", "-n", "auto", "-m", "", *files]
     subprocess.run(command, env=os.environ | {"BUDGETCUT_CASES": str(times)}, check=True)
 
 

@@ -24,6 +24,14 @@ def pytest_sessionstart(session):
         bc.precompile()
 
 
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    """Tiny jobs are mostly Python, so that route takes as long as all the others."""
+    for item in items:
+        if hasattr(item, "callspec") and item.callspec.params.get("route") == "jobs":
+            item.add_marker(pytest.mark.slow)
+
+
 @pytest.fixture(autouse=True)
 def kernels_get_their_annotated_types():
     """Any others would be compiled after `precompile`."""

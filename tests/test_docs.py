@@ -7,8 +7,6 @@ import subprocess
 import sys
 from pathlib import Path
 
-import nbclient
-import nbformat
 import networkx as nx
 import pytest
 
@@ -72,7 +70,11 @@ def shown(notebook):
     return sum("image/png" in data for data in outputs), tables
 
 
+@pytest.mark.slow
 def test_the_tutorial_shows_what_it_stores(monkeypatch):
+    import nbclient
+    import nbformat
+
     monkeypatch.delenv("MPLBACKEND")
     monkeypatch.setenv(
         "PATH", os.pathsep.join([str(Path(sys.executable).parent), os.environ["PATH"]])

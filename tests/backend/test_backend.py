@@ -169,6 +169,7 @@ def test_importing_networkx_loads_nothing_heavy():
     subprocess.run([sys.executable, "-W", "error", "-c", script], check=True)
 
 
+@pytest.mark.slow
 def test_networkxs_own_tests_pass_on_the_backend(tmp_path):
     names = {
         "connectivity": [

@@ -77,6 +77,7 @@ def every_kind_of_job():
     connected_parts(ring, part, owner, np.ones(4), np.random.default_rng(0), Clock())
 
 
+@pytest.mark.slow
 def test_every_kernel_leaves_the_same_arrays_either_way(monkeypatch):
     unreached = dict(every_variant())
 

@@ -49,6 +49,7 @@ def test_against_enumeration(route, seeds):
     assert count > 100
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(2))
 def test_routes_and_workers_agree_on_larger_graphs(seed, monkeypatch):
     G = with_ducts(nx.MultiGraph(generated(["torus", "ladder"][seed], 25, 1, seed)), 3 * seed)
