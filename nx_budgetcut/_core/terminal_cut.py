@@ -62,7 +62,8 @@ class FlowNetwork:
         What could not reach the sink goes back the way that it came.
         """
         arcs, net = self._arcs, self._net
-        if self._ceiling > min(_LOOSE * value, EXACT):  # cycles could drown the flow's own digits
+        # Far above the value, cycles could drown the flow's digits, and fractions get too few.
+        if not self._is_whole or self._ceiling > min(_LOOSE * value, EXACT):
             self._cut_within(source, sink, value / 2)
         sent = self._scaled - net.residual
         np.maximum(-sent, 0, out=net.residual)
