@@ -11,7 +11,7 @@ import numpy as np
 from .._calls.progress import running
 from .._core.arrays import Floats, Ints, Mask
 from .._core.clock import Clock
-from .._core.graph import Graph
+from .._core.graph import Graph, pair_codes
 from .._core.terminal_cut import FlowNetwork
 from .._flows.cut_tree import cut_tree
 from .reading import Unusual, read_edges, read_weights
@@ -54,7 +54,7 @@ class _Network:
 def _netted(tail: Ints, head: Ints, flow: Floats) -> Floats:
     """Of two opposite arcs, only one carries flow in NetworkX's result."""
     used = np.flatnonzero(flow)
-    pair = np.minimum(tail, head)[used].astype(np.int64) << 32 | np.maximum(tail, head)[used]
+    pair = pair_codes(tail[used], head[used])
     order = pair.argsort()
     at = np.flatnonzero(np.diff(pair[order]) == 0)
     one, other = used[order[at]], used[order[at + 1]]

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .arrays import Floats, FloatTable, Ints, Mask, Places
+from .arrays import Floats, FloatTable, Ints, Longs, Mask, Places
 from .jit import kernel
 from .union_find import components
 
@@ -86,9 +86,14 @@ class Graph(NamedTuple):
         return np.column_stack(columns).astype(float)
 
 
+def pair_codes(tail: np.ndarray, head: np.ndarray) -> Longs:
+    """A number for each edge, which parallel and opposite ones share. Its lesser end leads."""
+    return np.minimum(tail, head).astype(np.int64) << 32 | np.maximum(tail, head)
+
+
 def once_each(tail: np.ndarray, head: np.ndarray) -> tuple[Ints, Ints]:
     """The distinct pairs, sorted, each from its lesser end."""
-    pairs = np.minimum(tail, head).astype(np.int64) << 32 | np.maximum(tail, head)
+    pairs = pair_codes(tail, head)
     pairs.sort()
     pairs = pairs[np.diff(pairs, prepend=-1) != 0]
     return (pairs >> 32).astype(np.int32), (pairs & 0xFFFFFFFF).astype(np.int32)

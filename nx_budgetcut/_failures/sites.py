@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from .._core.arrays import Ints, Longs, LongTable, Mask
-from .._core.graph import once_each
+from .._core.graph import once_each, pair_codes
 from .elements import Elements, ranges
 
 SUPPLY = 0
@@ -68,7 +68,7 @@ def _on_edges(on_nodes: LongTable, tail: Longs, head: Longs) -> LongTable:
 
 def _needed_edges(tail: Longs, head: Longs, rows: LongTable) -> Mask:
     """An edge is needless if a parallel one fails only when it does too."""
-    pair = np.minimum(tail, head) << 32 | np.maximum(tail, head)
+    pair = pair_codes(tail, head)
     _, at, count = np.unique(pair, return_inverse=True, return_counts=True)
     takers: dict[int, set[int]] = {e: set() for e in np.flatnonzero(count[at] > 1).tolist()}
     for element, edge in rows[count[at[rows[:, 1]]] > 1].tolist():
