@@ -990,8 +990,8 @@ def precompile() -> None:
 
     No call needs this. Without it, small jobs run as Python, and a large one waits while the
     kernels that it needs are compiled. Use it to build an image, in a CI job, before you time
-    anything, or as ``client.run(bc.precompile)`` on a Dask cluster. It takes about half a minute
-    on two cores, and a second or two once the kernels are stored.
+    anything, or as ``client.run(bc.precompile)`` on a Dask cluster. It takes under a minute on
+    two cores, and a few seconds once the kernels are stored.
 
     Warns
     -----

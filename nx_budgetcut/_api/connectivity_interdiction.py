@@ -8,7 +8,6 @@ import networkx as nx
 import numpy as np
 
 from .._calls import answers
-from .._calls.answers import is_smaller
 from .._calls.keywords import BestOptions
 from .._calls.outcome import at_time_limit, on_interrupt
 from .._calls.progress import running
@@ -104,7 +103,7 @@ def _results(request: Request, attack: Attack, costs: Column, budget: Number) ->
     graph, weights = request.instance.graph, request.columns[0]
     mask = tidied_side(Instance.plain(graph, np.zeros(graph.m)), attack.side)
     removed = attack.removed[graph.crossing(mask)[attack.removed]]
-    side = answers.details(request, mask if is_smaller(mask) else ~mask, removed)
+    side = answers.details(request, mask if answers.is_smaller(mask) else ~mask, removed)
     value, spent = answers.total_in(request, side, 0), costs.total(removed)
     if weights.rounds(value) or (costs.rounds(spent) and spent > budget):
         raise too_large("the budget or the value")

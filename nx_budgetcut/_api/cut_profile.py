@@ -72,10 +72,8 @@ def cut_profile(
         with suppress(OutOfTime), on_interrupt(lambda: _cuts(request, requests, goals).values()):
             if goals:
                 minimize_steps(goals, clock)
-        profile, open_steps = (
-            _cuts(request, requests, goals),
-            sum(not goal.is_met for goal in goals),
-        )
+        profile = _cuts(request, requests, goals)
+        open_steps = sum(not goal.is_met for goal in goals)
         if open_steps and not profile:
             raise out_of_time(clock, "before any allowed cut was found")
         if open_steps:

@@ -42,6 +42,9 @@ SERVED = {
     ),
 }
 
+BETWEEN_TWO = {name for name, entry in SERVED.items() if entry.arguments == _FLOW.arguments}
+ON_NODES = {name for name, entry in SERVED.items() if entry.module == "node_cuts"}
+
 OWN = (
     "all_budgeted_min_cuts",
     "budgeted_min_cut",

@@ -7,14 +7,12 @@ from collections.abc import Hashable, Iterator
 from typing import Any
 
 import networkx as nx
-import numpy as np
 
 from .._calls.progress import running
 from .._core.clock import Clock
-from .._core.graph import Graph, once_each
 from .._flows.node_connectivity import NodeCuts
 from .._input.structure import Structure
-from .reading import Unusual, read_edges
+from .reading import Unusual, read_unweighted
 
 
 def node_connectivity(
@@ -56,8 +54,5 @@ def _fewest_nodes(title: str, G: nx.Graph, s: Hashable, t: Hashable) -> set[Hash
 
 
 def _read(G: nx.Graph, clock: Clock) -> tuple[Structure, NodeCuts]:
-    structure = read_edges(G)[0]
-    tail, head = structure.tail, structure.head
-    if G.is_multigraph():
-        tail, head = once_each(tail, head)
-    return structure, NodeCuts(Graph.plain(len(G), tail, head, np.ones(len(tail))), clock)
+    structure, graph = read_unweighted(G)
+    return structure, NodeCuts(graph, clock)

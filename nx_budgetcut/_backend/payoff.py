@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 
 import networkx as nx
 
-from .scope import ON_NODES
+from .info import ON_NODES
 
 FEWEST_NODES = 100
 """Below this NetworkX answers in milliseconds, even against loaded kernels."""

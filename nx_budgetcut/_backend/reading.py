@@ -14,7 +14,7 @@ import networkx as nx
 import numpy as np
 
 from .._core.arrays import Floats, Longs
-from .._core.graph import once_each
+from .._core.graph import Graph, once_each
 from .._core.precision import EXACT
 from .._input.adjacency import read_networkx
 from .._input.numbers import pack_integers
@@ -63,6 +63,15 @@ def read_edges(G: nx.Graph) -> tuple[Structure, list[Mapping[Any, Any]]]:
         if listed != 2 * pairs:
             raise Unusual
     return structure, rows
+
+
+def read_unweighted(G: nx.Graph) -> tuple[Structure, Graph]:
+    """Each pair of neighbours has one edge, which costs 1."""
+    structure = read_edges(G)[0]
+    tail, head = structure.tail, structure.head
+    if G.is_multigraph():
+        tail, head = once_each(tail, head)
+    return structure, Graph.plain(len(G), tail, head, np.ones(len(tail)))
 
 
 def read_weights(rows: Sequence[Mapping[Any, Any]], name: Hashable, missing: float) -> Weights:

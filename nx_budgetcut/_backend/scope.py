@@ -7,7 +7,7 @@ from typing import Any
 
 import networkx as nx
 
-from .info import SERVED
+from .info import BETWEEN_TWO, ON_NODES, SERVED
 
 Call = Mapping[str, Any]
 
@@ -19,12 +19,10 @@ _FLOW_FUNCTIONS = (
     nx.flow.preflow_push,
     nx.flow.shortest_augmenting_path,
 )
-_BETWEEN_TWO = ("minimum_cut", "minimum_cut_value", "maximum_flow", "maximum_flow_value")
-ON_NODES = ("all_node_cuts", "minimum_node_cut", "node_connectivity")
 
 
 def named_arguments(name: str, args: Sequence[Any], kwargs: Mapping[str, Any]) -> dict[str, Any]:
-    synonyms = _SYNONYMS if name in _BETWEEN_TWO else {}
+    synonyms = _SYNONYMS if name in BETWEEN_TWO else {}
     keywords = {synonyms.get(key, key): value for key, value in kwargs.items()}
     return dict(zip(SERVED[name].arguments, args, strict=False)) | keywords
 
@@ -35,9 +33,9 @@ def why_unserved(name: str, call: Call) -> str | None:
         return "NetworkX's functions take a NetworkX graph"
     if callable(call.get("weight")) or callable(call.get("capacity")):
         return "the weight or capacity must be an attribute name"
-    if G.is_directed() and name not in _BETWEEN_TWO:
+    if G.is_directed() and name not in BETWEEN_TWO:
         return "directed graphs are not supported"
-    if name in _BETWEEN_TWO or name == "gomory_hu_tree":
+    if name in BETWEEN_TWO or name == "gomory_hu_tree":
         return None if is_faulty(name, call) else _why_no_flow(name, call)
     if name == "stoer_wagner" or name in ON_NODES:
         return None
@@ -78,7 +76,7 @@ def why_different(name: str, call: Call) -> str | None:
 def is_faulty(name: str, call: Call) -> bool:
     """Whether NetworkX will refuse the arguments, which it does before it searches."""
     G, s, t, flow_func = call["G"], call.get("s"), call.get("t"), call.get("flow_func")
-    if (options := _options(name, call)) and name not in _BETWEEN_TWO:
+    if (options := _options(name, call)) and name not in BETWEEN_TWO:
         return True
     if "k" in SERVED[name].arguments and name not in ON_NODES:
         return call.get("k", 0) < 1
@@ -92,7 +90,7 @@ def is_faulty(name: str, call: Call) -> bool:
         "cutoff" in options and flow_func is nx.flow.preflow_push
     ):
         return True
-    has_ends = name in _BETWEEN_TWO or s is not None or t is not None
+    has_ends = name in BETWEEN_TWO or s is not None or t is not None
     return has_ends and (s not in G or t not in G or s == t)
 
 

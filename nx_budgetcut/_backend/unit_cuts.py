@@ -9,7 +9,6 @@ import numpy as np
 
 from .._calls.progress import running
 from .._core.arrays import Ints, Mask
-from .._core.graph import Graph
 from .._core.terminal_cut import FlowNetwork
 from .._engine.goal import First, Least
 from .._engine.instance import Instance
@@ -17,7 +16,7 @@ from .._flows.edge_classes import edge_classes
 from .._flows.subgraphs import edge_connected_pieces, groups
 from .._input.structure import Structure
 from .._problems.optimum import minimize
-from .reading import read_edges
+from .reading import read_unweighted
 
 
 def edge_connectivity(
@@ -49,7 +48,7 @@ def _fewest_edges(title: str, G: nx.Graph, s: Hashable, t: Hashable) -> list[tup
     """The edges of a smallest cut, between s and t if given. Each starts on the first side."""
     if len(G) == 1:
         return []
-    structure, graph = _read(G)
+    structure, graph = read_unweighted(G)
     side: Mask | None
     with running(title, {}) as clock:
         if s is None:
@@ -67,7 +66,7 @@ def _fewest_edges(title: str, G: nx.Graph, s: Hashable, t: Hashable) -> list[tup
 def is_k_edge_connected(G: nx.Graph, k: int) -> bool:
     if len(G) < k + 1:
         return False
-    graph = _read(G)[1]
+    graph = read_unweighted(G)[1]
     with running("is_k_edge_connected", {}) as clock:
         goal = First(Instance.plain(graph, graph.column(0), float(k - 1)))
         minimize(goal, clock)
@@ -77,7 +76,7 @@ def is_k_edge_connected(G: nx.Graph, k: int) -> bool:
 def k_edge_subgraphs(G: nx.Graph, k: int) -> Iterator[set[Hashable]]:
     if len(G) <= k:
         return ({node} for node in list(G))
-    structure, graph = _read(G)
+    structure, graph = read_unweighted(G)
     with running("k_edge_subgraphs", {}) as clock:
         label = edge_connected_pieces(Instance.plain(graph, graph.column(0)), int(k), clock)
     return _sets(structure, label)
@@ -86,15 +85,9 @@ def k_edge_subgraphs(G: nx.Graph, k: int) -> Iterator[set[Hashable]]:
 def k_edge_components(G: nx.Graph, k: int) -> Iterator[set[Hashable]]:
     if len(G) <= k:  # above k = 2, NetworkX leaves out a graph's only node
         return ({node} for node in ([] if len(G) == 1 and k > 2 else list(G)))
-    structure, graph = _read(G)
+    structure, graph = read_unweighted(G)
     with running("k_edge_components", {}) as clock:
         return _sets(structure, edge_classes(graph, int(k), clock))
-
-
-def _read(G: nx.Graph) -> tuple[Structure, Graph]:
-    structure = read_edges(G)[0]
-    tail, head = structure.tail, structure.head
-    return structure, Graph.plain(len(G), tail, head, np.ones(len(tail)))
 
 
 def _sets(structure: Structure, label: Ints) -> Iterator[set[Hashable]]:

@@ -34,9 +34,8 @@ def oriented(request: Request, mask: Mask) -> Mask:
         if row >= instance.graph.k:
             size = instance.graph.totals(mask)[row]
             instance = instance.capped(row, instance.tie(row, size))
-    return (
-        ~mask if instance.allows(~mask) and keeps_bounds(request, details(request, ~mask)) else mask
-    )
+    would_do = instance.allows(~mask) and keeps_bounds(request, details(request, ~mask))
+    return ~mask if would_do else mask
 
 
 def tidied(request: Request, mask: Mask, is_optimal: bool = False) -> Mask:
@@ -54,11 +53,9 @@ def tidied(request: Request, mask: Mask, is_optimal: bool = False) -> Mask:
         if costs.min(initial=math.inf) > costs.max(initial=0) * (len(costs) * TOLERANCE):
             return mask
     moved = tidied_side(instance, mask)
-    return (
-        moved
-        if moved is mask or keeps_bounds(request, details(request, oriented(request, moved)))
-        else mask
-    )
+    if moved is mask or keeps_bounds(request, details(request, oriented(request, moved))):
+        return moved
+    return mask
 
 
 def total_in(request: Request, side: Details, row: int) -> Number:

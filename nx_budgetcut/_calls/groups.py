@@ -114,11 +114,8 @@ class Grouped(Request):
             raise too_large(f"a split's total in {criterion_name(self.criteria[0])}")
         if not all(self.is_kept(bound, details) for bound in self._rough_bounds()):
             raise too_large("a bound that decides the answer")
-        return [
-            MultiwayCut(
-                Single(value, answers.certainty_of(self, value, goal.lower_bound, 0.0), details)
-            )
-        ]
+        certainty = answers.certainty_of(self, value, goal.lower_bound, 0.0)
+        return [MultiwayCut(Single(value, certainty, details))]
 
     def _rough_bounds(self) -> list[Bound]:
         """Those on integers that are too large for the solvers, which see them loosened."""

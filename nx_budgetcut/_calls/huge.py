@@ -39,8 +39,5 @@ def settle_exactly(request: Request, best: Least, clock: Clock) -> Cut:
     except OutOfTime:
         raise refusal from None
     side = min(sides, key=partial(answers.value_of, request))
-    return Cut(
-        Single(
-            answers.value_of(request, side), Certainty(answers.value_of(request, side), True), side
-        )
-    )
+    value = answers.value_of(request, side)
+    return Cut(Single(value, Certainty(value, True), side))

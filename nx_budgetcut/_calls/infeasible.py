@@ -50,9 +50,8 @@ def unfeasible(
 
 
 def explaining_seconds(request: Request, clock: Clock) -> float:
-    return (
-        _SECONDS if request.instance.hereditary else _HARD_SECONDS
-    ) + _PATIENCE * clock.elapsed()
+    seconds = _SECONDS if request.instance.hereditary else _HARD_SECONDS
+    return seconds + _PATIENCE * clock.elapsed()
 
 
 def stray_components(request: Request, components: int, parts: int) -> str:

@@ -5,6 +5,7 @@ import numpy as np
 
 from .._core.clock import Clock
 from .._input.messages import criterion_name
+from .._problems.profile import lighter_size
 from .._problems.sparsest import Sparsest
 from .._results.base import Single
 from .._results.cut import Cut
@@ -28,10 +29,11 @@ class Ratio(Profiled):
         """The best so far, if there is one."""
         if search.side is None:
             return []
-        mask = answers.tidied(self._reaching(self._lighter(search.side)), search.side)
+        sizes = self._column.values
+        mask = answers.tidied(self._reaching(lighter_size(sizes, search.side)), search.side)
         side = answers.details(self, answers.oriented(self, mask))
         answers.check_exact(self, side)
-        value = answers.value_of(self, side) / self._lighter(mask)
+        value = answers.value_of(self, side) / lighter_size(sizes, mask)
         is_optimal = (search.is_done and not self.gap) or search.lower_bound >= value
         bound = value if is_optimal else search.lower_bound
         return [Cut(Single(value, Certainty(bound, is_optimal), side))]

@@ -13,7 +13,7 @@ import numpy as np
 
 from .._core.arrays import Mask
 from .._core.clock import Clock, OutOfTime
-from .._core.precision import TOLERANCE
+from .._core.precision import ROUNDING, TOLERANCE
 from .._engine.goal import First
 from .._engine.instance import Instance
 from .._input.arguments import Bound, check_bound
@@ -23,11 +23,11 @@ from .._input.numbers import Number, short
 from .._input.snapshot import CutGraph
 from .._input.structure import Criterion
 from .._problems.optimum import minimize
+from .._problems.profile import lighter_size
 from .._results.errors import TooLarge
 from .request import Request
 
 _TOP_SHARE = 0.45  # of the total: the last of the spaced steps
-_ROUNDING = 1e-12  # of the total: how closely T's fractional size is known, from S's
 
 
 def check_steps(steps: Any) -> int | list[Number]:
@@ -89,7 +89,7 @@ class Profiled(Request):
         minimum = given.minimum.copy()
         minimum[self._row] = max(minimum[self._row], least)
         is_exact = given.is_exact(self._row, self._total)
-        most = self._total - least + (0 if is_exact else self._total * _ROUNDING)
+        most = self._total - least + (0 if is_exact else self._total * ROUNDING)
         request.given = request.instance = replace(given, minimum=minimum).capped(self._row, most)
         return request
 
@@ -97,15 +97,12 @@ class Profiled(Request):
         """The solvers know T only as the total less S, which a far larger total blurs."""
         if self.given.is_exact(self._row, self._total):
             return
-        if self._lighter(side) < self._column.lower(size * (1 - _ROUNDING)):
+        if lighter_size(self._column.values, side) < self._column.lower(size * (1 - ROUNDING)):
             raise TooLarge(
                 f"the step {brief(size)} is too small to tell from rounding, beside a total "
                 f"{criterion_name(self._size)} of {brief(self._total)}; use larger steps, or "
                 "cap the largest sizes"
             )
-
-    def _lighter(self, side: Mask) -> Number:
-        return min(self._column.total(np.flatnonzero(nodes)) for nodes in (side, ~side))
 
     def allows_a_cut(self, clock: Clock) -> bool:
         """Of any size. If time runs out, it may."""

@@ -11,6 +11,9 @@ TOLERANCE = 1e-9
 RESOLUTION = 1e-11
 """The least relative gain worth searching for: more than rounding, and less than a tie."""
 
+CLEAR = 3
+"""This many resolutions put a boundary clear of rounding."""
+
 LARGEST = sys.float_info.max
 """The limit of an edge criterion with no budget. Infinite costs exceed it, so are never cut."""
 

@@ -54,3 +54,16 @@ def components(
     for group in groups:
         label[group] = group[:1]
     return label_sets(label, tail, head, joined), label
+
+
+def spanning_forest(n: int, tail: Ints, head: Ints) -> Mask:
+    """Kruskal's: the edges that join two trees, when all are taken in turn."""
+    is_kept = np.empty(len(tail), bool)
+    _span(tail, head, np.arange(n, dtype=np.int32), is_kept)
+    return is_kept
+
+
+@kernel
+def _span(tail: Ints, head: Ints, parent: Ints, is_kept: Mask) -> None:
+    for edge in range(len(tail)):
+        is_kept[edge] = union(parent, tail[edge], head[edge])

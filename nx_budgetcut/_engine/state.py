@@ -19,6 +19,7 @@ from .._core.arrays import (
 class Settings(NamedTuple):
     """What stays fixed for one search."""
 
+    edge_rows: int
     given: int  # the number of nodes whose place is given; they lead `Sweep.order`
     connected: bool
     listing: bool  # find every allowed side, not only those that no other dominates

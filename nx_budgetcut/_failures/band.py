@@ -29,7 +29,7 @@ it is with large budgets, and on trees and cliques."""
 
 _HEAD_START = 200_000  # the work of the full pass before any target, and so much for each site:
 _SITE_WORK = 200
-_FIRST_STEP, _STEP_GROWTH = 1 / 2048, 2.0  # a target lies this share below the bound
+_FIRST_DROP, _DROP_GROWTH = 1 / 2048, 2.0  # a target lies this share below the bound
 _HALVINGS = 12  # to find the bound of the linear program
 
 
@@ -73,12 +73,12 @@ class _Descent:
     """Passes down to ever lower targets. One that finds all that are wanted has found the worst."""
 
     def __init__(self, begin: Callable[[float], _Harvest], top: float) -> None:
-        self._begin, self._step = begin, _FIRST_STEP
+        self._begin, self._drop = begin, _FIRST_DROP
         self.lower(top)
 
     def lower(self, top: float) -> None:
-        self.harvest = self._begin(max(top * (1 - self._step), 0.0))
-        self._step *= _STEP_GROWTH
+        self.harvest = self._begin(max(top * (1 - self._drop), 0.0))
+        self._drop *= _DROP_GROWTH
 
 
 class Band(Team):

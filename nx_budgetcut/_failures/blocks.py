@@ -5,8 +5,10 @@ from typing import NamedTuple
 import numpy as np
 
 from .._core.arrays import FloatTable, Ints, Mask
+from .._core.depth_first import depth_first_tree
 from .._core.graph import Arcs
 from .._core.jit import kernel
+from .._core.union_find import components
 from .sites import SUPPLY
 
 NO_SITE = -1
@@ -31,50 +33,15 @@ class Preorder(NamedTuple):
 
 
 def blocks_of(arcs: Arcs, is_spread: Mask) -> Blocks:
-    n = len(is_spread)
-    blocks = Blocks(np.full(n, NO_SITE, np.int32), np.ones(n, bool))
-    entry, low, parent, order = np.full((4, n), NO_SITE, np.int32)
-    cursor = arcs.start.copy()
-    _find_blocks(arcs, is_spread.copy(), blocks, entry, low, parent, order, cursor)
-    return blocks
-
-
-@kernel
-def _find_blocks(
-    arcs: Arcs,
-    has_spread: Mask,
-    blocks: Blocks,
-    entry: Ints,
-    low: Ints,
-    parent: Ints,
-    order: Ints,
-    cursor: Ints,
-) -> None:
-    """Hopcroft and Tarjan's depth-first search. `has_spread` comes to speak of each subtree."""
-    v, count = SUPPLY, 1
-    entry[v] = low[v] = 0
-    while v != SUPPLY or cursor[v] < arcs.start[v + 1]:
-        if cursor[v] == arcs.start[v + 1]:
-            child, v = v, parent[v]
-            low[v] = min(low[v], low[child])
-            has_spread[v] |= has_spread[child]
-            continue
-        w = arcs.to[cursor[v]]
-        cursor[v] += 1
-        if entry[w] == NO_SITE:
-            entry[w] = low[w] = count
-            parent[w], order[count] = v, w
-            v, count = w, count + 1
-        else:
-            low[v] = min(low[v], entry[w])
-    for v in order[1:count]:
-        above = parent[v]
-        if low[v] < entry[above]:
-            blocks.folded_into[v] = blocks.folded_into[above]
-        elif has_spread[v]:
-            blocks.is_closed[above] = False
-        else:
-            blocks.folded_into[v] = above
+    n, tree = len(is_spread), depth_first_tree(arcs, SUPPLY)
+    spread_before = np.append((0, 0), is_spread[tree.node]).cumsum()  # by rank
+    has_spread = spread_before[tree.end] > spread_before[1:-1]  # in its subtree
+    is_closed = np.ones(n, bool)
+    is_closed[tree.parent[tree.hangs & has_spread]] = False
+    count, block = components(n, tree.node, tree.parent, ~tree.hangs)
+    is_folded, folded_into = tree.hangs & ~has_spread, np.full(count, NO_SITE, np.int32)
+    folded_into[block[tree.node[is_folded]]] = tree.parent[is_folded]
+    return Blocks(folded_into.take(block), is_closed)
 
 
 def preorder_of(arcs: Arcs, blocks: Blocks, figures: FloatTable) -> Preorder:

@@ -39,7 +39,7 @@ def failures_of(elements: Elements, goal: Most) -> list[Found]:
     if goal.side is None:
         return []
     graph = goal.instance.graph
-    lost = elements.supplied() & ~elements.supplied(~graph.crossing(goal.side))
+    lost = (graph.place == FREE) & ~elements.supplied(~graph.crossing(goal.side))
     # Restoring one edge supplies the whole of its piece, so only pieces with a size need theirs.
     count, piece = graph.pieces_among(lost)
     needed: Mask = np.bincount(piece, elements.size * lost, count)[piece] > 0

@@ -34,7 +34,7 @@ from .stranding import WORK, Walk
 # Why `grow` returned.
 DONE, PAUSED, FULL, NEEDS_ROOM = range(4)
 
-_STEP_WORK = 4
+_ACTION_WORK = 4
 
 
 @kernel
@@ -53,7 +53,7 @@ def grow(
     """Go on from the stored state. Each root's entry in `bounds` falls as the root is finished."""
     run, levels = search.run[0], search.levels
     while run.work + walk.counters[WORK] + drains.gauge[0].work <= pause:
-        run.work += _STEP_WORK
+        run.work += _ACTION_WORK
         level = levels[run.depth]
         if run.depth + 1 == len(levels):
             return NEEDS_ROOM

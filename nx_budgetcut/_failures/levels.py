@@ -13,7 +13,7 @@ UNCHOSEN, ON_ROOT, ON_SITE, ON_RISK, EXHAUSTED = range(5)
 # What is decided of a spread element.
 UNDECIDED, KEPT, FAILED = range(3)
 
-STEP = record(
+_LEVEL = record(
     kind=int,
     site=int,  # the site branched on
     tried=int,  # branches so far
@@ -69,7 +69,7 @@ class Tables(NamedTuple):
 
 class Search(NamedTuple):
     run: Annotated[Records, RUN]
-    levels: Annotated[Records, STEP]
+    levels: Annotated[Records, _LEVEL]
     place: Places  # by site: IN if it is lost, and OUT if it is supplied
     lost: Ints
     decided: Places  # by element
@@ -92,7 +92,7 @@ def new_search(net: Network, batch: int) -> Search:
     n, elements = len(net.size), len(net.cost)
     return Search(
         run=np.zeros(1, RUN),
-        levels=np.zeros(_FIRST_ROOM, STEP),
+        levels=np.zeros(_FIRST_ROOM, _LEVEL),
         place=np.zeros(n, np.int8),
         lost=np.zeros(n, np.int32),
         decided=np.zeros(elements, np.int8),

@@ -26,10 +26,8 @@ class Suffixes:
     """The task that adds rows to `tables`. Until a budget has its row, any size may be lost."""
 
     def __init__(self, layout: Layout, terms: Terms) -> None:
-        self._layout, self._terms = (
-            layout,
-            terms._replace(lists=False, drains=False, ceiling=math.inf),
-        )
+        self._layout = layout
+        self._terms = terms._replace(lists=False, drains=False, ceiling=math.inf)
         net = layout.net
         n, left = len(net.size), terms.budget - net.cheapest
         most_rows = max(1, min(_MOST_ROWS, _MOST_ENTRIES // n))

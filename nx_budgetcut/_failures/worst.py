@@ -9,7 +9,7 @@ import numpy as np
 
 from .._core.arrays import Floats, Longs
 from .._core.clock import Clock
-from .._core.precision import RESOLUTION
+from .._core.precision import CLEAR, RESOLUTION
 from .._engine.goal import Most
 from .._problems.optimum import minimize
 from .band import Band, Wanted
@@ -21,7 +21,6 @@ from .stranding import Walk, lose, new_walk
 from .suffixes import Suffixes
 
 _FIRST_BAND, _BAND_GROWTH, _LARGEST_BAND = 24, 8, 100_000  # failures
-_CLEAR = 3  # this many resolutions put a boundary clear of rounding
 
 
 class Losses:
@@ -80,7 +79,7 @@ class Ranking:
             return
         self._first, self._given = first[0], 1
         yield first
-        ceiling, wanted, margin = math.inf, _FIRST_BAND, self._terms.rise**_CLEAR
+        ceiling, wanted, margin = math.inf, _FIRST_BAND, self._terms.rise**CLEAR
         while len(found := self._best_of(wanted, ceiling, clock)) == wanted:
             last = found[-1][0]
             yield self._give([each for each in found if each[0] > last * margin])

@@ -1,1 +1,1 @@
-"""What only the backend asks: cuts between two nodes, cut trees and connectivity classes."""
+"""What only the backend asks: node cuts, cut trees and connectivity classes."""

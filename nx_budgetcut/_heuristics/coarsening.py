@@ -3,11 +3,21 @@
 import numpy as np
 
 from .._core.arrays import Floats, Ints, Longs
-from .._core.graph import Arcs
+from .._core.graph import Arcs, Graph
 from .._core.jit import kernel
 from .._core.merge import contract
 from .._core.minor import Minor
 
+LEVEL_WORK = 30_000
+"""What a level's Python code is worth."""
+
+COARSENING_RATIO = 0.9
+"""Coarsening stops when a level keeps this part of the nodes."""
+
+COARSE_SLACK = 0.5
+"""A coarse level widens node bounds by this many mean supernodes, which meshes need."""
+
+_PASS_WORK = 6  # for each edge and node
 _BLOCK = 256
 _UNSET = -1
 
@@ -23,6 +33,10 @@ def coarsened(
         level.arcs, capacity, noise, bulk, colour, _order(graph.n, rng), label, np.empty(graph.n)
     )
     return Minor(contract(graph, label, count), label)
+
+
+def coarsening_work(graph: Graph) -> int:
+    return _PASS_WORK * (graph.n + graph.m) + LEVEL_WORK
 
 
 def _order(n: int, rng: np.random.Generator) -> Ints:

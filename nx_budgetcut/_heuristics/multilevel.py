@@ -9,12 +9,11 @@ from .._core.minor import Minor
 from .._core.precision import HUGE, LARGEST
 from .._engine.goal import Least
 from .bands import FIRST_WIDTH, search_band
-from .coarsening import coarsened
+from .coarsening import COARSE_SLACK, COARSENING_RATIO, LEVEL_WORK, coarsened, coarsening_work
 from .moves import GAIN_BITS, Mover, Score, Window
 from .repair import connected_side
 
-_COARSEST_NODES, _COARSENING_RATIO = 60, 0.9
-"""Coarsening stops at this many nodes, or when a level keeps this part of them."""
+_COARSEST_NODES = 60
 
 _FEWEST_SUPERNODES, _SUPERNODES_PER_SIDE = 20, 3
 """No supernode passes such a fraction of all nodes, or of S's limit."""
@@ -23,12 +22,9 @@ _FORKS, _FORK_SHRINKAGE, _LEAST_FORK_NODES = 3, 8.0, 500
 """A cycle tries so many ways down, each time the graph has shrunk so much, to this size.
 That finds the best bisections of a road network or a large mesh a fifth sooner."""
 
-_COARSE_SLACK = 0.5  # a coarse level widens node bounds by this many mean supernodes, for meshes
 _GROWTH_TRIES = 4  # the sides grown on the coarsest graph; one finds no neck of a power grid
 _MOVE_PASSES = 4
 _LEAST_PATIENCE, _PATIENCE_FACTOR = 20, 3.0  # a pass's fruitless moves; the latter times root n
-_COARSENING_WORK = 6  # for each edge and node
-_LEVEL_WORK = 30_000  # what a level's Python code is worth
 
 
 class Cycle:
@@ -42,7 +38,7 @@ class Cycle:
         self._level = self._top if finite is self._top.graph else Minor(finite)
         self._window = self._aim()
         self._multiplier = self._choose_multipliers()
-        self.work = 4 * _LEVEL_WORK
+        self.work = 4 * LEVEL_WORK
 
     def run(self) -> Mask:
         """The cycle, whose side is returned; then the exact search on a narrow band around it."""
@@ -118,9 +114,9 @@ class Cycle:
         if graph.n <= _COARSEST_NODES:
             return None
         colour = graph.place.astype(np.int32)
-        self.work += _COARSENING_WORK * (graph.n + graph.m) + _LEVEL_WORK
+        self.work += coarsening_work(graph)
         coarse = coarsened(level, capacity, self._bulk(graph), colour, self._rng)
-        return coarse if coarse.graph.n < _COARSENING_RATIO * graph.n else None
+        return coarse if coarse.graph.n < COARSENING_RATIO * graph.n else None
 
     def _bulk(self, graph: Graph) -> Floats:
         """Each node's weight, as a share of the most that a supernode should have."""
@@ -138,7 +134,7 @@ class Cycle:
         window, graph = self._window, level.graph
         give = np.zeros(len(window.limit))
         give[graph.k :] = (self._level.graph.n / graph.n - 1) / window.scale[graph.k :]
-        give *= _COARSE_SLACK
+        give *= COARSE_SLACK
         minimum = np.where(self._instance.signed, -np.inf, window.minimum / 2)
         limit = np.minimum(window.limit, HUGE) + give
         limit[graph.k] = min(limit[graph.k], graph.weight[:, 0].sum() - 1)

@@ -1,1 +1,1 @@
-"""Splits into several parts, one around each group, by branch and cut."""
+"""Splits into several parts, by annealing, by branch and cut, and by prices."""

@@ -31,7 +31,8 @@ _BRANCHING_DELAY = 2000
 """Without groups, branch and cut begins after this work for each node and part. Its first job would
 hold up 64 parts of a large grid."""
 
-_LOCAL_WORK = 10_000_000  # until then, jobs are mostly Python, and threads would not pay
+_LOCAL_WORK, _LOCAL_RESTARTS = 10_000_000, 10
+"""Until this work, less so many restarts, jobs are mostly Python, and threads would not pay."""
 
 
 def minimize_split(goal: BestSplit, domain: Mask, clock: Clock) -> None:
@@ -96,7 +97,9 @@ class CheapestSplit(Team):
         return self._ascent.estimate > self._branches.bound
 
     def next_job(self, offer: Offer) -> Job | None:
-        is_early = self.work <= _LOCAL_WORK - 10 * effort.restart_work(self._root.graph)
+        is_early = self.work <= _LOCAL_WORK - _LOCAL_RESTARTS * effort.restart_work(
+            self._root.graph
+        )
         is_urgent = offer.is_urgent and not self._is_priced()  # a listing must not have to queue
         is_local = is_early or not self.work
         return super().next_job(offer._replace(is_local=is_local, is_urgent=is_urgent))

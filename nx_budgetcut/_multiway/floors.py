@@ -4,12 +4,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from .._core.arrays import Ints, Mask
 from .._core.graph import Graph
-from .._core.jit import kernel
 from .._core.minor import Minor
 from .._core.precision import ROUNDING
-from .._core.union_find import union
+from .._core.union_find import spanning_forest
 from .._engine.goal import Least
 from .._problems.optimum import Optimum
 from .split import BestSplit
@@ -18,16 +16,9 @@ from .split import BestSplit
 def forest_bound(graph: Graph, parts: int) -> float:
     """A split cuts any spanning forest into as many pieces as it has parts. Take the dearest."""
     order = np.argsort(-graph.cost[:, 0], kind="stable")
-    is_kept = np.zeros(graph.m, bool)
-    _span(graph.tail[order], graph.head[order], np.arange(graph.n, dtype=np.int32), is_kept)
+    is_kept = spanning_forest(graph.n, graph.tail[order], graph.head[order])
     with np.errstate(over="ignore"):
         return float(graph.cost[order[is_kept], 0][graph.n - parts :].sum()) * (1 - ROUNDING)
-
-
-@kernel
-def _span(tail: Ints, head: Ints, parent: Ints, is_kept: Mask) -> None:
-    for edge in range(len(tail)):
-        is_kept[edge] = union(parent, tail[edge], head[edge])
 
 
 class Boundaries(Optimum):

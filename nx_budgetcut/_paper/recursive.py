@@ -63,9 +63,8 @@ class Recursion(NamedTuple):
 class Found(NamedTuple):
     value: Floats
     sides: BitTable  # packed
-    key: Annotated[
-        Longs, 3
-    ]  # by level and node: the exclusive or of two random words for each member
+    # By level and node: the exclusive or of two random words for each member.
+    key: Annotated[Longs, 3]
     table: LongTable  # an open hash table of the keys of the listed cuts
 
 

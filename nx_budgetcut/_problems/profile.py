@@ -3,9 +3,10 @@
 A cut that reaches a step reaches every lower one, and a bound at a step holds at every higher one.
 """
 
+import math
 from collections.abc import Sequence
 
-from .._core.arrays import Mask
+from .._core.arrays import Floats, Mask
 from .._core.clock import Clock
 from .._core.minor import Minor
 from .._engine.goal import Least
@@ -17,6 +18,11 @@ from .optimum import Optimum
 def minimize_steps(goals: Sequence[Least], clock: Clock) -> None:
     """`goals` rise in size."""
     scheduler.run(_Steps(goals), clock)
+
+
+def lighter_size(sizes: Floats, side: Mask) -> float:
+    """Each side is added up apart, since a difference of floats can lose every digit."""
+    return min(math.fsum(sizes[nodes].tolist()) for nodes in (side, ~side))
 
 
 class _Steps(Team):

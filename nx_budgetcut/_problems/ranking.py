@@ -6,7 +6,7 @@ from collections.abc import Generator, Iterator
 import numpy as np
 
 from .._core.clock import Clock
-from .._core.precision import LARGEST, RESOLUTION, TOLERANCE
+from .._core.precision import CLEAR, LARGEST, RESOLUTION, TOLERANCE
 from .._engine.goal import Goal, Least
 from .listing import Listed, list_sides
 
@@ -14,9 +14,8 @@ Entry = tuple[float, Listed, int]
 
 _FIRST_RANKED_CUTS = 64  # in the first band
 _STALE_RATIO = 0.75  # a band is listed afresh once its top falls this far, since more contracts
-_FIRST_STEP = 1 / 32  # of the optimum
+_FIRST_WIDTH = 1 / 32  # of a band, as a share of the optimum
 _STRIDE_POWER, _LONGEST_STRIDE = 1.3, 1e30
-_CLEAR = 3  # this many resolutions put a boundary clear of rounding
 
 
 def rank(best: Least, top: float, clock: Clock) -> Iterator[list[Entry]]:
@@ -32,7 +31,7 @@ def rank(best: Least, top: float, clock: Clock) -> Iterator[list[Entry]]:
     top = min(top, best.instance.limit[0].item(), total, LARGEST)
     ranking = _Ranking(best, clock)
     finest = float(costs.min(initial=LARGEST))
-    step, factor = max(best.value * _FIRST_STEP, finest), 2.0
+    width, factor = max(best.value * _FIRST_WIDTH, finest), 2.0
     high = min(best.instance.tie(0, best.value), top)
     while ranking.done < top and best.value <= top * (1 + RESOLUTION):
         start, count = max(ranking.done, best.value), ranking.count
@@ -40,13 +39,13 @@ def rank(best: Least, top: float, clock: Clock) -> Iterator[list[Entry]]:
         crowded = yield from ranking.band(high, wanted)
         if crowded is not None:
             if ranking.count - count < wanted / 2:
-                yield from ranking.stream(min(ranking.shifted(crowded, _CLEAR), top))
-            step, factor = max(crowded - start, finest), 2.0
+                yield from ranking.stream(min(ranking.shifted(crowded, CLEAR), top))
+            width, factor = max(crowded - start, finest), 2.0
         elif ranking.count - count < wanted / 2:
             # Stride ever faster across a gap: weights can span hundreds of orders of magnitude.
             factor = 2.0 if ranking.count > count else min(factor**_STRIDE_POWER, _LONGEST_STRIDE)
-            step *= factor
-        high = min(best.instance.tie(0, min(ranking.done + step, LARGEST)), top)
+            width *= factor
+        high = min(best.instance.tie(0, min(ranking.done + width, LARGEST)), top)
 
 
 class _Ranking:
@@ -55,13 +54,13 @@ class _Ranking:
         self.done = -math.inf  # every cut with a value up to this has been given out
         self.count = 0
 
-    def shifted(self, value: float, steps: int) -> float:
+    def shifted(self, value: float, resolutions: int) -> float:
         """Move a boundary clear of rounding. Integers need that only downwards, by one."""
-        if not value and steps < 0:
+        if not value and resolutions < 0:
             return -math.inf
         if self._best.instance.is_exact(0, value):
-            return value - 1 if steps < 0 else value
-        return min(value * (1 + steps * RESOLUTION), LARGEST)
+            return value - 1 if resolutions < 0 else value
+        return min(value * (1 + resolutions * RESOLUTION), LARGEST)
 
     def _goal(self, high: float) -> Goal:
         return Goal(self._best.instance.capped(0, self.shifted(high, 1)))
@@ -90,7 +89,7 @@ class _Ranking:
                 held += self._entries(batch, high)
                 if len(held) > 2 * wanted:
                     crowded = sorted(entry[0] for entry in held)[wanted]
-                    high = self.shifted(crowded, -_CLEAR)
+                    high = self.shifted(crowded, -CLEAR)
                     held = [entry for entry in held if entry[0] <= high]
                     stale = _STALE_RATIO * goal.instance.limit[0]
                     restart = high <= self.done or high < stale

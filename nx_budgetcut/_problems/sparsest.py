@@ -19,6 +19,7 @@ from .._heuristics.improver import Improver
 from .._scheduling.tasks import Job, Offer, Task, Team
 from .optimum import Optimum
 from .pivot import Pivot
+from .profile import lighter_size
 
 _AHEAD = (0.999, 0.95, 0.75, 0.5, 0.25, 0.1, 0.02)  # of half the total: where heuristics look
 _AHEAD_SHARE = 0.08  # of what a step's own heuristics would get
@@ -120,7 +121,7 @@ class Sparsest(Team):
         return 0
 
     def _offer(self, side: Mask) -> None:
-        if (size := self._lighter(side)) and self._instance.allows(side):
+        if (size := lighter_size(self._sizes, side)) and self._instance.allows(side):
             ratio = Fraction(self._whole.graph.totals(side)[0]) / Fraction(size)
             if self.side is None or ratio < self._ratio:
                 self.side, self._ratio = side, ratio
@@ -148,15 +149,16 @@ class Sparsest(Team):
         size = Fraction(0) if self.side is None else Fraction(goal.lower_bound) / self._target
         if self._is_whole:
             return Fraction(math.floor(size) + 1)
-        if goal.is_met and goal.side is not None and self._lighter(goal.side) < self._size:
+        if (
+            goal.is_met
+            and goal.side is not None
+            and lighter_size(self._sizes, goal.side) < self._size
+        ):
             # A step knows T only as the total less S, and this T is within that rounding.
             size = max(size, self._size + 4 * self._half * Fraction(ROUNDING))
         size = min(size * (1 + Fraction(RESOLUTION)), 2 * self._half)
         is_lost = size > self._size and float(size) <= self._size  # among subnormal floats
         return Fraction(math.nextafter(self._size, math.inf)) if is_lost else size
-
-    def _lighter(self, side: Mask) -> float:
-        return min(math.fsum(self._sizes[each].tolist()) for each in (side, ~side))
 
     def progress(self) -> tuple[str, float]:
         if self.side is None:

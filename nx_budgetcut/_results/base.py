@@ -18,6 +18,9 @@ FORMAT = 3
 """The format of a pickled `Cut`. Every earlier one must still open."""
 
 
+_MOST_SHOWN = 6  # totals of one kind, in a repr
+
+
 class Origin(Protocol):
     """Where a batch of cuts came from. A cut holds only its origin and its place in it."""
 
@@ -165,7 +168,9 @@ class Result:
                 f"{criterion_name(c)}: {_shortened(x)}" for c, x in getattr(details, name).items()
             ]
             if totals:
-                shown = totals if len(totals) <= 6 else [*totals[:5], "..."]
+                shown = (
+                    totals if len(totals) <= _MOST_SHOWN else [*totals[: _MOST_SHOWN - 1], "..."]
+                )
                 parts.append(f"{name}={{{', '.join(shown)}}}")
         parts.append(f"optimal={self.optimal}")
         if not self.optimal:

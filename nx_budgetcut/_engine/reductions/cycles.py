@@ -5,7 +5,7 @@ import numpy as np
 from ..._core.arrays import Ints, Longs, Mask
 from ..._core.graph import Arcs, Graph
 from ..._core.jit import kernel
-from ..._core.union_find import find, union
+from ..._core.union_find import find, spanning_forest
 
 
 def mark_cycles(graph: Graph, arcs: Arcs, capacity: Longs, threshold: int, joined: Mask) -> None:
@@ -16,31 +16,18 @@ def mark_cycles(graph: Graph, arcs: Arcs, capacity: Longs, threshold: int, joine
     through any edge e of that cycle has capacity at least that of e plus that of f.
     """
     order = np.argsort(-capacity, kind="stable")
-    group, top = np.tile(np.arange(graph.n, dtype=np.int32), (2, 1))
-    depth = np.full(graph.n, -1, np.int32)
-    up, queue = np.empty((2, graph.n), np.int32)
-    in_forest = np.zeros(graph.m, bool)
-    _grow_forest(graph.tail, graph.head, arcs, order, group, in_forest, depth, up, queue)
-    closing = order[~in_forest[order]]
+    in_forest = np.empty(graph.m, bool)
+    in_forest[order] = spanning_forest(graph.n, graph.tail[order], graph.head[order])
+    depth, up, queue = np.full((3, graph.n), -1, np.int32)
+    _root_forest(arcs, in_forest, depth, up, queue)
+    closing, top = order[~in_forest[order]], np.arange(graph.n, dtype=np.int32)
     _cover(graph.tail, graph.head, capacity, threshold, closing, depth, up, top, joined)
 
 
 @kernel
-def _grow_forest(
-    tail: Ints,
-    head: Ints,
-    arcs: Arcs,
-    order: Longs,
-    group: Ints,
-    in_forest: Mask,
-    depth: Ints,
-    up: Ints,
-    queue: Ints,
-) -> None:
-    """Kruskal's forest, rooted: `up` is the edge to each node's parent."""
+def _root_forest(arcs: Arcs, in_forest: Mask, depth: Ints, up: Ints, queue: Ints) -> None:
+    """`up` is the edge to each node's parent."""
     start, to, _, edge = arcs
-    for i in range(len(order)):
-        in_forest[order[i]] = union(group, tail[order[i]], head[order[i]])
     size = 0
     root = 0
     for i in range(len(depth)):

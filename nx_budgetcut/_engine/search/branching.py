@@ -108,7 +108,8 @@ def _next_action(
         node = sweep.order[level.placed]
         return _PLACE, int64(node), int64(sweep.given[node])
     totals = tree.totals[counters.depth]
-    if level.flow > bounds.threshold or _is_pruned(bounds, totals, sweep, tree.levels[0].cursor):
+    k, root = settings.edge_rows, tree.levels[0].cursor
+    if level.flow > bounds.threshold or _is_pruned(bounds, totals, k, sweep, root):
         level.finished = True
         return _BACKTRACK, 0, FREE
 
@@ -141,14 +142,13 @@ def _next_action(
 
 
 @subroutine
-def _is_pruned(bounds: Bounds, totals: Floats, sweep: Sweep, root: int) -> bool:
+def _is_pruned(bounds: Bounds, totals: Floats, k: int, sweep: Sweep, root: int) -> bool:
     """Whether a level's totals rule out every side.
 
-    Edge totals only grow. A node total can still fall by the negative weight that is free, or
-    rise by the positive.
+    Those of the k edge rows only grow. A node total can still fall by the negative weight that is
+    free, or rise by the positive.
     """
     rows = len(bounds.limit)
-    k = (3 * rows - len(totals)) // 2  # `totals` has one entry an edge row, and three a node row
     for row in range(k):
         if totals[row] > bounds.limit[row]:
             return True

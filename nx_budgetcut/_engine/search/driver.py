@@ -78,6 +78,7 @@ class Search:
             floor=0.0,
         )
         self.settings = Settings(
+            edge_rows=graph.k,
             given=int(np.count_nonzero(given)),
             connected=instance.connected,
             listing=False,

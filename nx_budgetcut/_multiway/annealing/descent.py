@@ -13,20 +13,23 @@ from ..._core.graph import Arcs, Graph
 from ..._core.jit import kernel
 from ..._core.minor import Minor
 from ..._core.precision import HUGE
-from ..._heuristics.coarsening import coarsened
+from ..._heuristics.coarsening import (
+    COARSE_SLACK,
+    COARSENING_RATIO,
+    LEVEL_WORK,
+    coarsened,
+    coarsening_work,
+)
 from ..._heuristics.multilevel import clamped
 from ..._heuristics.repair import connected_parts
 from ..split import BestSplit, Ranges, unanchored
 from .anneal import Rules, Score, anneal
 
 _SUPERNODES_PER_PART = (4, 16)  # the range, on the coarsest graph
-_COARSENING_RATIO = 0.9  # coarsening stops when a level keeps this part of the nodes
-_COARSE_SLACK = 0.5  # a coarse level widens node bounds by this many mean supernodes
 _FIRST_HEAT, _HEAT, _CHILL = 2.0, (0.25, 0.6), 0.15
 """Temperatures, in mean costs of a cut edge: for a new split, a range for others, and the last."""
 
 _SWEEPS, _FIRST_SWEEPS = 60, 400
-_COARSENING_WORK, _LEVEL_WORK = 6, 30_000  # for each edge and node, and for a level's Python code
 _CAPACITY_SUM = 2.0**40
 
 
@@ -40,7 +43,7 @@ class Descent:
         self._top = Minor(clamped(goal.instance.graph))
         self._supernodes = goal.parts * np.exp(rng.uniform(*np.log(_SUPERNODES_PER_PART)))
         self._heat = rng.uniform(*_HEAT)
-        self.work = _LEVEL_WORK
+        self.work = LEVEL_WORK
 
     def run(self, parents: Sequence[Ints]) -> tuple[Score, Ints]:
         """Its split may still break a bound."""
@@ -66,9 +69,9 @@ class Descent:
             colour = colour * self._goal.parts + parent
         cost = graph.cost[:, 0]
         capacity = (cost * (_CAPACITY_SUM / max(cost.sum(), 1 / HUGE))).astype(np.int64)
-        self.work += _COARSENING_WORK * (graph.n + graph.m) + _LEVEL_WORK
+        self.work += coarsening_work(graph)
         coarse = coarsened(level, capacity, self._bulk(graph), colour, self._rng)
-        return coarse if self._goal.parts <= coarse.graph.n < _COARSENING_RATIO * graph.n else None
+        return coarse if self._goal.parts <= coarse.graph.n < COARSENING_RATIO * graph.n else None
 
     def _bulk(self, graph: Graph) -> Floats:
         """Each node's weight, relative to the most that a supernode should have."""
@@ -108,7 +111,7 @@ class Descent:
         heat, sweeps = (_FIRST_HEAT, _FIRST_SWEEPS) if is_new else (self._heat, _SWEEPS)
         temperatures = usual_cost(level.graph, part) * np.linspace(heat, _CHILL, sweeps)
         score, part, work = anneal(level, rules, part, temperatures, self._rng, self._clock)
-        self.work += work + _LEVEL_WORK
+        self.work += work + LEVEL_WORK
         return score, part
 
 
@@ -133,7 +136,7 @@ def scales(graph: Graph) -> Floats:
 def rules_for(goal: BestSplit, graph: Graph, pinned: Mask, finest: int) -> Rules:
     """Node bounds widen on a graph of under `finest` nodes, where narrow ones cannot be met."""
     scale = scales(graph)
-    give = _COARSE_SLACK * (1 - graph.n / finest) / scale[graph.k :]
+    give = COARSE_SLACK * (1 - graph.n / finest) / scale[graph.k :]
     least, most = (table.clip(-HUGE, HUGE) for table in goal.ranges)
     least, most = Ranges(least - give, most + give).filled()
     return Rules(

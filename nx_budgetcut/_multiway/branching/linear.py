@@ -9,7 +9,7 @@ import numpy as np
 from ..._core import effort
 from ..._core.arrays import Floats, Ints, Mask
 from ..._core.clock import Clock
-from ..._core.graph import Graph
+from ..._core.graph import Graph, pair_codes
 from ..._core.minor import Minor
 from ..._core.precision import LARGEST
 from ..._engine.bounds.relaxation import priced_rows, strength
@@ -243,16 +243,10 @@ def _merged_flow(graph: Graph, label: Ints, small: Graph, flow: Floats) -> Float
     """Parallel edges add up. Each edge of a contracted graph runs from its lesser end."""
     if small is graph:
         return flow.copy()
-    tail, head = label[graph.tail].astype(np.int64), label[graph.head].astype(np.int64)
-    kept = np.flatnonzero(tail != head)
-    codes = small.tail.astype(np.int64) * small.n + small.head
+    kept = graph.crossing(label)
+    tail, head = label[graph.tail[kept]], label[graph.head[kept]]
+    codes = pair_codes(small.tail, small.head)
     order = codes.argsort()
-    edge = order[
-        np.searchsorted(
-            codes[order], (np.minimum(tail, head) * small.n + np.maximum(tail, head))[kept]
-        )
-    ]
-    sign = np.sign(head - tail)[kept]
-    return np.column_stack(
-        [np.bincount(edge, sign * column[kept], small.m) for column in flow.T]
-    ).astype(float)
+    edge = order[codes[order].searchsorted(pair_codes(tail, head))]
+    columns = [np.bincount(edge, np.sign(head - tail) * each[kept], small.m) for each in flow.T]
+    return np.column_stack(columns).astype(float)

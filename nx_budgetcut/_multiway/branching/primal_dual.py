@@ -117,7 +117,7 @@ def _move_fractions(
     domain: MaskTable,
     size: Floats,
     fraction: FloatTable,
-    anchor: Floats,
+    anchor: FloatTable,
     cost: FloatTable,
     ahead: FloatTable,
     mix: tuple[float, float, float],
@@ -151,7 +151,7 @@ def _move_flows(
     program: Program,
     size: Floats,
     flow: FloatTable,
-    anchor: Floats,
+    anchor: FloatTable,
     ahead: FloatTable,
     mix: tuple[float, float, float],
 ) -> None:
