@@ -96,9 +96,11 @@ def test_maximum_flows(seeds, unit):
             if rng.random() < 0.9:
                 data["capacity"] = rng.choice([-1, 0, 1, 2, 3, 7, 50]) * unit
         wanted, found = (outcome(nx.maximum_flow, G, "s", "t", **way) for way in ({}, OURS))
+        if wanted[0] in (IndexError, ValueError):  # rounding can trip NetworkX's preflow_push
+            wanted = nx.maximum_flow(G, "s", "t", flow_func=nx.flow.edmonds_karp)
         if wanted[0] is nx.NetworkXUnbounded or isinstance(wanted[0], Fraction):
             assert found == wanted, seed
-        elif wanted[0] is not IndexError:  # NetworkX's own rounding can trip it
+        else:
             assert math.isclose(found[0], wanted[0]), seed
             check_flow(G, "s", "t", *found)
             amounts = {type(x) for row in found[1].values() for x in row.values() if x}
