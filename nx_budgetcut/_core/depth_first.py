@@ -23,6 +23,11 @@ class DepthFirstTree(NamedTuple):
     end: Ints  # the rank after those of its descendants
     hangs: Mask  # every path from its subtree to the root runs through its parent
 
+    def subtree_sums(self, values: np.ndarray) -> np.ndarray:
+        """For each node here, the sum over its subtree of `values`, which are by node."""
+        before = np.append((0, 0), values[self.node]).cumsum()  # by rank
+        return before[self.end] - before[1:-1]
+
 
 class _Walk(NamedTuple):
     """All are by node, but for `order`."""

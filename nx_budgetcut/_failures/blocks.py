@@ -34,8 +34,7 @@ class Preorder(NamedTuple):
 
 def blocks_of(arcs: Arcs, is_spread: Mask) -> Blocks:
     n, tree = len(is_spread), depth_first_tree(arcs, SUPPLY)
-    spread_before = np.append((0, 0), is_spread[tree.node]).cumsum()  # by rank
-    has_spread = spread_before[tree.end] > spread_before[1:-1]  # in its subtree
+    has_spread = tree.subtree_sums(is_spread) > 0
     is_closed = np.ones(n, bool)
     is_closed[tree.parent[tree.hangs & has_spread]] = False
     count, block = components(n, tree.node, tree.parent, ~tree.hangs)

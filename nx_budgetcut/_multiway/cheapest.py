@@ -97,9 +97,8 @@ class CheapestSplit(Team):
         return self._ascent.estimate > self._branches.bound
 
     def next_job(self, offer: Offer) -> Job | None:
-        is_early = self.work <= _LOCAL_WORK - _LOCAL_RESTARTS * effort.restart_work(
-            self._root.graph
-        )
+        restart = effort.restart_work(self._root.graph)
+        is_early = self.work <= _LOCAL_WORK - _LOCAL_RESTARTS * restart
         is_urgent = offer.is_urgent and not self._is_priced()  # a listing must not have to queue
         is_local = is_early or not self.work
         return super().next_job(offer._replace(is_local=is_local, is_urgent=is_urgent))

@@ -167,11 +167,10 @@ class Result:
             totals = [
                 f"{criterion_name(c)}: {_shortened(x)}" for c, x in getattr(details, name).items()
             ]
+            if len(totals) > _MOST_SHOWN:
+                totals[_MOST_SHOWN - 1 :] = ["..."]
             if totals:
-                shown = (
-                    totals if len(totals) <= _MOST_SHOWN else [*totals[: _MOST_SHOWN - 1], "..."]
-                )
-                parts.append(f"{name}={{{', '.join(shown)}}}")
+                parts.append(f"{name}={{{', '.join(totals)}}}")
         parts.append(f"optimal={self.optimal}")
         if not self.optimal:
             name = "upper_bound" if self.upper_bound > self.value else "lower_bound"

@@ -16,11 +16,12 @@ def mark_cycles(graph: Graph, arcs: Arcs, capacity: Longs, threshold: int, joine
     through any edge e of that cycle has capacity at least that of e plus that of f.
     """
     order = np.argsort(-capacity, kind="stable")
+    is_kept = spanning_forest(graph.n, graph.tail[order], graph.head[order])
     in_forest = np.empty(graph.m, bool)
-    in_forest[order] = spanning_forest(graph.n, graph.tail[order], graph.head[order])
+    in_forest[order] = is_kept
     depth, up, queue = np.full((3, graph.n), -1, np.int32)
     _root_forest(arcs, in_forest, depth, up, queue)
-    closing, top = order[~in_forest[order]], np.arange(graph.n, dtype=np.int32)
+    closing, top = order[~is_kept], np.arange(graph.n, dtype=np.int32)
     _cover(graph.tail, graph.head, capacity, threshold, closing, depth, up, top, joined)
 
 

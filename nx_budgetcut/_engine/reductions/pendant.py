@@ -32,8 +32,8 @@ class Pendants:
         """For each piece, bounds on the least and the most that some of its nodes total."""
         bounds = []
         for values in (np.maximum(-weight, 0), np.maximum(weight, 0)):
-            before = np.append((0, 0), values[self._tree.node]).cumsum()  # by rank
-            bounds.append(before[self._end] - before[self._first] + TOLERANCE * values.sum())
+            sums = self._tree.subtree_sums(values)[self._tree.hangs]
+            bounds.append(sums + TOLERANCE * values.sum())
         return -bounds[0], bounds[1]
 
     def mark(self, merged: Mask, joined: Mask) -> None:

@@ -248,5 +248,6 @@ def _merged_flow(graph: Graph, label: Ints, small: Graph, flow: Floats) -> Float
     codes = pair_codes(small.tail, small.head)
     order = codes.argsort()
     edge = order[codes[order].searchsorted(pair_codes(tail, head))]
-    columns = [np.bincount(edge, np.sign(head - tail) * each[kept], small.m) for each in flow.T]
+    sign = np.sign(head - tail)
+    columns = [np.bincount(edge, sign * column[kept], small.m) for column in flow.T]
     return np.column_stack(columns).astype(float)
