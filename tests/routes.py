@@ -96,19 +96,14 @@ SPLIT_ROUTES = {
     "prices": PRICING | SMALL_JOBS | {"cheapest._LOCAL_WORK": 0},
 }
 
-_SHORT_BANDS = {"worst._FIRST_BAND": 2, "worst._BAND_GROWTH": 2, "band._LARGEST_BATCH": 3}
-_DESCENTS = _SHORT_BANDS | {
-    "band._HEAD_START": -1,
-    "band._SITE_WORK": 0,
-    "band._TIGHT_RATIO": 10**9,
-    "passes._LOCAL_JOB_WORK": 40,
-}
+_SHORT_TIERS = {"worst_first._FIRST_TIER": 2, "worst_first._TIER_GROWTH": 2}
+_SHORT_TIERS |= {"tier._LARGEST_BATCH": 3, "sweep._LOCAL_JOB_WORK": 40}
+_RACE = _SHORT_TIERS | {"tier._HEAD_START": -1, "tier._VERTEX_WORK": 0}
 
 FAILURE_ROUTES = {
     "usual": {},
-    "short bands": _SHORT_BANDS | {"band._SUFFIX_SHARE": 1000, "suffixes._MOST_ROWS": 2},
-    "no suffixes": _SHORT_BANDS | {"band._SUFFIX_SHARE": 1e-6, "passes._LOCAL_JOB_WORK": 40},
-    "plain descent": _DESCENTS | {"band._PLAIN_SHARE": 1e6},
-    "draining": _DESCENTS | {"band._DRAINING_SHARE": 1e6},
-    "jobs": _DESCENTS | SMALL_JOBS | {"passes._LOCAL_WORK": 0},
+    "dolls": _SHORT_TIERS | {"tier._DOLL_SHARE": 1000, "russian_dolls._MOST_ROWS": 2},
+    "no dolls": _SHORT_TIERS | {"tier._DOLL_SHARE": 1e-6},
+    "engine": _RACE | {"tier._LEADING_SHARE": 1e9, "tier._TRAILING_SHARE": 1e9},
+    "jobs": _RACE | SMALL_JOBS | {"sweep._LOCAL_WORK": 0, "tier._LEADING_SHARE": 1e3},
 }

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from .arrays import Ints, int64
-from .graph import Arcs
+from .arrays import Ints, Mask, int64
+from .graph import Arcs, arcs_between, outgoing
 from .jit import kernel, subroutine
 
 
@@ -30,6 +30,15 @@ def breadth_first_order(arcs: Arcs, root: int) -> Ints:
     label, queue = np.zeros((2, len(arcs.start) - 1), np.int32)
     label[root], queue[0] = 1, root
     return queue[: _flood_from_first(arcs, label, queue)]
+
+
+def reached(n: int, tail: Ints, head: Ints, roots: Mask) -> Mask:
+    """The nodes to which one-way arcs lead from the `roots`, and those too."""
+    heads = np.append(head, np.flatnonzero(roots).astype(np.int32))
+    tails = np.append(tail, np.full(len(heads) - len(head), n, np.int32))
+    is_reached = np.zeros(n + 1, bool)
+    is_reached[breadth_first_order(outgoing(arcs_between(n + 1, tails, heads), n), n)] = True
+    return is_reached[:n]
 
 
 @kernel

@@ -36,6 +36,7 @@ class _Walk(NamedTuple):
     rank: Ints
     end: Ints
     low: Ints  # the least rank that an edge from its subtree reaches
+    parent: Ints
     came_by: Ints  # the arc from its parent
     next_arc: Ints
 
@@ -43,8 +44,7 @@ class _Walk(NamedTuple):
 def depth_first_tree(arcs: Arcs, root: int) -> DepthFirstTree:
     walk = _Walk(*np.full((len(_Walk._fields), len(arcs.start) - 1), _UNSEEN, np.int32))
     node = walk.order[1 : _search(arcs, root, walk)]
-    came_by = walk.came_by.take(node)
-    parent = arcs.to.take(arcs.twin.take(came_by))
+    parent, came_by = walk.parent.take(node), walk.came_by.take(node)
     hangs = walk.low.take(node) >= walk.rank.take(parent)
     return DepthFirstTree(node, parent, arcs.edge.take(came_by), walk.end.take(node), hangs)
 
@@ -52,21 +52,21 @@ def depth_first_tree(arcs: Arcs, root: int) -> DepthFirstTree:
 @kernel
 def _search(arcs: Arcs, root: int, walk: _Walk) -> int:
     """Return how many nodes it reaches."""
-    start, to, twin, _ = arcs
-    order, rank, end, low, came_by, next_arc = walk
+    start, to, _, _ = arcs
+    order, rank, end, low, parent, came_by, next_arc = walk
     v, count = root, 1
     rank[v], low[v], next_arc[v] = 0, 0, start[v]
     while v != root or next_arc[v] < start[v + 1]:
         arc = next_arc[v]
         if arc == start[v + 1]:  # back to the parent
-            end[v], child, v = count, v, to[twin[came_by[v]]]
+            end[v], child, v = count, v, parent[v]
             low[v] = min(low[v], low[child])
             continue
         next_arc[v] += 1
         w = to[arc]
         if rank[w] == _UNSEEN:
             order[count], rank[w], low[w], came_by[w], next_arc[w] = w, count, count, arc, start[w]
-            v, count = w, count + 1
+            parent[w], v, count = v, w, count + 1
         elif rank[w] < low[v]:
             low[v] = rank[w]
     return count

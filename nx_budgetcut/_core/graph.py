@@ -154,6 +154,18 @@ def arcs_of(graph: Graph) -> Arcs:
     return Arcs(start[:-1], to, twin, edge)
 
 
+def arcs_between(n: int, tail: Ints, head: Ints) -> Arcs:
+    """Of one-way arcs. In `Arcs.edge`, arc a is 2a at its tail and 2a + 1 at its head."""
+    return arcs_of(
+        Graph(tail, head, np.empty((0, 0)), np.empty((0, 0)), np.empty(n, np.int8), True)
+    )
+
+
+def outgoing(arcs: Arcs, root: int) -> Arcs:
+    """For a search from `root` along one-way arcs: the wrong way only leads back to it."""
+    return arcs._replace(to=np.where(arcs.edge & 1, np.int32(root), arcs.to))
+
+
 @kernel
 def _fill_arcs(
     tail: Ints, head: Ints, directed: int, start: Ints, to: Ints, twin: Ints, edge: Ints

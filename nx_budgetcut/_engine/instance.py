@@ -32,7 +32,9 @@ class Instance:
     # rounding of the whole criterion's total. Solvers prune by that limit, and `allows` has the
     # last word.
     least_in_t: tuple[int, float] | None = None
-    lists_reached: bool = False  # a listing holds only sides that the sources reach along arcs
+    # A listing needs only the sides that the sources reach along arcs. Under node bounds it may
+    # hold others too.
+    lists_reached: bool = False
     has_split_nodes: bool = False  # it stands for a node cut, as heuristics need to know
     # A node criterion of which a side needs some. Only its nodes need be roots of the sweep.
     root_criterion: int | None = None

@@ -1,4 +1,8 @@
-"""What hangs behind single sites, and the order in which the search takes its roots."""
+"""The blocks that hang behind cut vertices, and the order in which the search takes its roots.
+
+A block is *folded* into its cut vertex, unless it or a block behind it has a shared risk. It is
+lost with that vertex, and is otherwise a network of its own.
+"""
 
 from typing import NamedTuple
 
@@ -6,54 +10,44 @@ import numpy as np
 
 from .._core.arrays import FloatTable, Ints, Mask
 from .._core.depth_first import depth_first_tree
-from .._core.graph import Arcs
+from .._core.graph import Arcs, arcs_between, outgoing
 from .._core.jit import kernel
 from .._core.union_find import components
-from .sites import SUPPLY
+from .reduction import SUPPLY, SupplyGraph
 
-NO_SITE = -1
-
-
-class Blocks(NamedTuple):
-    """By site. A block *hangs* from the site through which all its paths to the supply run.
-
-    It is *folded* into that site, unless it or a block behind it has a spread element.
-    """
-
-    folded_into: Ints  # the site into which its block is folded, if it is
-    is_closed: Mask  # all that hangs from it is folded into it
+NO_VERTEX = -1
 
 
 class Preorder(NamedTuple):
-    """A breadth-first tree from the supply, with what is folded into a site next after it."""
+    """A breadth-first tree from the supply, with what is folded into a vertex next after it."""
 
-    position: Ints  # by site; NO_SITE if it was never supplied
-    folded: Ints  # how many sites are folded into it, counting itself
+    position: Ints  # by vertex; NO_VERTEX if it was never supplied
+    folded: Ints  # how many vertices are folded into it, counting itself
     totals: FloatTable  # of those
 
 
-def blocks_of(arcs: Arcs, is_spread: Mask) -> Blocks:
-    n, tree = len(is_spread), depth_first_tree(arcs, SUPPLY)
-    has_spread = tree.subtree_sums(is_spread) > 0
-    is_closed = np.ones(n, bool)
-    is_closed[tree.parent[tree.hangs & has_spread]] = False
-    count, block = components(n, tree.node, tree.parent, ~tree.hangs)
-    is_folded, folded_into = tree.hangs & ~has_spread, np.full(count, NO_SITE, np.int32)
+def folding(graph: SupplyGraph, is_shared: Mask) -> Ints:
+    """By vertex: the one into which its block is folded. A star's two arcs stay in one block."""
+    ends = np.append(graph.tail, graph.ports[:, 0]), np.append(graph.head, graph.ports[:, 1])
+    tree = depth_first_tree(arcs_between(graph.n, *ends), SUPPLY)
+    count, block = components(graph.n, tree.node, tree.parent, ~tree.hangs)
+    is_folded = tree.hangs & (tree.subtree_sums(is_shared) == 0)
+    folded_into = np.full(count, NO_VERTEX, np.int32)
     folded_into[block[tree.node[is_folded]]] = tree.parent[is_folded]
-    return Blocks(folded_into.take(block), is_closed)
+    return folded_into.take(block)
 
 
-def preorder_of(arcs: Arcs, blocks: Blocks, figures: FloatTable) -> Preorder:
-    n = len(figures)
-    preorder = Preorder(np.full(n, NO_SITE, np.int32), np.ones(n, np.int32), figures.copy())
-    parent, order, free = np.full((3, n), NO_SITE, np.int32)
+def preorder_of(graph: SupplyGraph, folded_into: Ints, figures: FloatTable) -> Preorder:
+    n, arcs = graph.n, outgoing(arcs_between(graph.n, graph.tail, graph.head), SUPPLY)
+    preorder = Preorder(np.full(n, NO_VERTEX, np.int32), np.ones(n, np.int32), figures.copy())
+    parent, order, free = np.full((3, n), NO_VERTEX, np.int32)
     below = Preorder(free, np.ones(n, np.int32), figures.copy())
-    _number_sites(arcs, blocks.folded_into, preorder, below, parent, order)
+    _number_vertices(arcs, folded_into, preorder, below, parent, order)
     return preorder
 
 
 @kernel
-def _number_sites(
+def _number_vertices(
     arcs: Arcs, folded_into: Ints, preorder: Preorder, below: Preorder, parent: Ints, order: Ints
 ) -> None:
     """`below` speaks of whole subtrees. Its positions are the next free for folded children."""
@@ -63,7 +57,7 @@ def _number_sites(
         v = order[visit]
         visit += 1
         for w in arcs.to[arcs.start[v] : arcs.start[v + 1]]:
-            if parent[w] == NO_SITE:
+            if parent[w] == NO_VERTEX:
                 parent[w], order[count] = v, w
                 count += 1
     for v in order[count - 1 : 0 : -1]:

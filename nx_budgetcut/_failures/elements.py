@@ -5,7 +5,6 @@ from typing import NamedTuple
 import numpy as np
 
 from .._core.arrays import Floats, Ints, Longs, LongTable, Mask
-from .._core.union_find import components
 
 Chosen = tuple[int, ...]
 """The elements of one failure."""
@@ -19,20 +18,14 @@ class Elements(NamedTuple):
 
     tail: Ints
     head: Ints
+    directed: bool  # supply runs only from an edge's tail to its head
     size: Floats  # by node
-    is_sink: Mask
+    is_source: Mask
     cost: Longs  # by element
     budget: int
     edges: LongTable  # rows of an element and an edge that it takes, ordered by element
     nodes: LongTable  # likewise with nodes
     is_whole: bool  # every sum of sizes is an exact integer
-
-    def supplied(self, working: Mask | None = None) -> Mask:
-        """The nodes with a path to a sink over the `working` edges, by default all."""
-        working = np.ones(len(self.tail), bool) if working is None else working
-        sinks = np.flatnonzero(self.is_sink)
-        label = components(len(self.size), self.tail, self.head, working, [sinks])[1]
-        return label == label[sinks[0]]
 
 
 def taken_by(chosen: Chosen, rows: LongTable) -> Longs:

@@ -6,7 +6,8 @@ from collections.abc import Hashable, Iterator
 from .._core.clock import Clock, OutOfTime
 from .._core.precision import TOLERANCE
 from .._failures.elements import Chosen, Found
-from .._failures.worst import Losses, Ranking
+from .._failures.losses import Losses
+from .._failures.worst_first import Ranking
 from .._requests.contingencies import Contingencies
 from .._results.failure import Failure, Standing
 from .outcome import on_interrupt, out_of_time

@@ -9,7 +9,8 @@ from typing import Any, NamedTuple
 import networkx as nx
 import numpy as np
 
-from .._core.arrays import Floats, Longs, LongTable
+from .._core.arrays import Floats, Ints, Longs, LongTable, Mask
+from .._core.breadth_first import reached
 from .._core.notices import warn
 from .._core.precision import EXACT, ROUNDING, TOLERANCE
 from .._failures.elements import Chosen, Elements, taken_by
@@ -44,7 +45,7 @@ class Contingencies:
         self,
         G: nx.Graph | CutGraph,
         size: Criterion,
-        sink: Terminals,
+        supplies: Mapping[str, Terminals],
         budget: float,
         contingencies: Mapping[Kind, FailureModes],
         risk_costs: Mapping[Hashable, float] | None,
@@ -53,8 +54,9 @@ class Contingencies:
         limit, given_costs = check_bound("budget", budget), read_risk_costs(risk_costs)
         self._reader = Reader(G, options)
         self.structure, self.criterion = self._reader.structure, size
-        self.structure.refuse_direction("worst_failures")
-        self.size, self._is_sink = self._read_size(size), self._read_sinks(sink)
+        role = _given_role(supplies)
+        self.size = self._read_size(size)
+        self._is_source = self._read_sources(role, supplies[role])
         members = {kind: self._read_risks(kind, contingencies[kind].risks) for kind in _KINDS}
         self._labels = list(dict.fromkeys(chain(*members.values())))
         _check_labels(given_costs, self._labels, G, contingencies["edge"].risks)
@@ -69,11 +71,16 @@ class Contingencies:
         self._items = [np.flatnonzero(_within(column, limit)) for column in self._costs]
         self._first = np.cumsum([0, *map(len, self._items)]).tolist()
         cost, steps = self._counted_costs(limit)
+        tail, head = self.structure.tail, self.structure.head
+        if self.structure.keeps_direction:
+            tail, head = (tail, head) if role == "source" else (head, tail)
+            _warn_if_unreached(role, tail, head, self._is_source)
         self.elements = Elements(
-            self.structure.tail,
-            self.structure.head,
+            tail,
+            head,
+            self.structure.keeps_direction,
             self.size.values,
-            self._is_sink,
+            self._is_source,
             cost,
             steps,
             edges=self._rows(0, members["edge"]),
@@ -89,12 +96,12 @@ class Contingencies:
         check_finite(self.structure, size, column, "a size to lose")
         return column
 
-    def _read_sinks(self, sink: Terminals) -> np.ndarray:
-        is_sink = np.zeros(len(self.structure.nodes), bool)
-        is_sink[[] if sink is None else read_nodes(self.structure, "sink", sink)] = True
-        if not is_sink.any():
-            raise ValueError("there is no sink; pass the nodes that supply the others as sink=")
-        return is_sink
+    def _read_sources(self, role: str, nodes: Terminals) -> Mask:
+        is_source = np.zeros(len(self.structure.nodes), bool)
+        is_source[read_nodes(self.structure, role, nodes)] = True
+        if not is_source.any():
+            raise ValueError(f"there is no {role}; pass at least one node as {role}=")
+        return is_source
 
     def _read_risks(self, kind: Kind, criterion: Criterion) -> dict[Hashable, list[int]]:
         if criterion is None:
@@ -115,7 +122,7 @@ class Contingencies:
         if isinstance(alone, bool | np.bool_):
             costs = np.full(self.structure.count(kind), 1.0 if alone else math.inf)
             if kind == "node":
-                costs[self._is_sink] = math.inf
+                costs[self._is_source] = math.inf
             return Column(costs, integers=True, whole=True, exact_below=EXACT)
         if alone is None:
             warn(f"{kind}_failures=None lets every {kind} fail; False lets none", UserWarning)
@@ -189,6 +196,36 @@ class Contingencies:
 
     def nodes(self, nodes: Longs) -> tuple[Hashable, ...]:
         return tuple(map(self.structure.nodes.__getitem__, nodes.tolist()))
+
+
+def _given_role(supplies: Mapping[str, Terminals]) -> str:
+    given = [role for role, nodes in supplies.items() if nodes is not None]
+    if not given:
+        raise ValueError(
+            "there is no source and no sink; pass the nodes that supply the others as source="
+        )
+    if len(given) > 1:
+        raise ValueError(
+            "give source= or sink=, and not both: a node is lost without a path from a source, "
+            "or else without one to a sink"
+        )
+    return given[0]
+
+
+def _warn_if_unreached(role: str, tail: Ints, head: Ints, is_source: Mask) -> None:
+    """Pipes and lines are often stored as arcs that point either way."""
+    both_ways = np.append(tail, head), np.append(head, tail)
+    fed, linked = (
+        reached(len(is_source), *arcs, is_source).sum() for arcs in ((tail, head), both_ways)
+    )
+    if 2 * fed < linked:
+        path = "from a source" if role == "source" else "to a sink"
+        warn(
+            f"{linked - fed:,} of the {linked:,} nodes that are linked to a {role} have no "
+            f"path {path} along the arcs, so no failure loses them. If a link can be passed both "
+            "ways, as a pipe or a power line can, pass ignore_direction=True",
+            UserWarning,
+        )
 
 
 def _within(costs: Column, budget: Number) -> np.ndarray:

@@ -56,14 +56,14 @@ class Standing(NamedTuple):
 
 
 class Failure:
-    """Elements that fail together, and the nodes that they cut off from every sink.
+    """Elements that fail together, and the nodes that they cut off from every source.
 
     A failure is immutable, and equals any other with the same elements and loss. Its sets are
     built when they are first read.
 
     Examples
     --------
-    >>> failure = next(bc.worst_failures(nx.path_graph(4), sink=0, budget=1))
+    >>> failure = next(bc.worst_failures(nx.path_graph(4), source=0, budget=1))
     >>> failure.value, failure.edges, failure.lost
     (3, ((0, 1),), frozenset({1, 2, 3}))
     """
@@ -82,7 +82,7 @@ class Failure:
 
     @property
     def lost(self) -> frozenset[Hashable]:
-        """The nodes that had a path to a sink and have none now. A failed node is among them."""
+        """The nodes that were supplied, and are not now. A failed node is among them."""
         if self._lost is None:
             self._lost = self._causes.lost(self._chosen)
         return self._lost

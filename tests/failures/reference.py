@@ -15,14 +15,15 @@ def _exact(number):
 class Meaning:
     """Criteria are attribute names. An element is a pair of a kind and a name."""
 
-    def __init__(self, G, size=None, *, sink, budget, compound=True, risk_costs=None, **ways):
-        self.G, self.sinks, self.compound = G, set(sink), compound
+    def __init__(self, G, size=None, *, budget, compound=True, risk_costs=None, **ways):
+        self.G, self.compound, self.is_backward = G, compound, "sink" in ways
+        self.sources = set(ways["sink" if self.is_backward else "source"])
         self.size = {v: _exact(data[size]) if size else 1 for v, data in G.nodes(data=True)}
         self.budget, self.cost, self.parts = _exact(budget), {}, {}
         for kind, items in ("edges", G.edges), ("nodes", G.nodes):
             alone = ways.get(f"{kind[:-1]}_failures", kind == "edges")
             for item, data in items.items():
-                if alone is True and not (kind == "nodes" and item in self.sinks):
+                if alone is True and not (kind == "nodes" and item in self.sources):
                     self._add((kind, item), 1, (kind, item))
                 elif not isinstance(alone, bool):
                     self._add((kind, item), data[alone], (kind, item))
@@ -41,11 +42,13 @@ class Meaning:
     def reached(self, elements):
         if (elements := frozenset(elements)) not in self._reached:
             out = self.taken(elements)
-            seen = {v for v in self.sinks if ("nodes", v) not in out}
+            seen = {v for v in self.sources if ("nodes", v) not in out}
             working = [e[:2] for e in self.G.edges if ("edges", e) not in out]
-            H = nx.Graph(e for e in working if not any(("nodes", v) in out for v in e))
-            for component in nx.connected_components(H):
-                seen |= component if component & seen else set()
+            arcs = [e[::-1] if self.is_backward else e for e in working]
+            arcs += [] if self.G.is_directed() else [e[::-1] for e in arcs]
+            arcs = [(u, v) for u, v in arcs if ("nodes", v) not in out]
+            while more := {v for u, v in arcs if u in seen} - seen:
+                seen |= more
             self._reached[elements] = seen
         return self._reached[elements]
 
@@ -105,11 +108,11 @@ def random_question(seed, most_nodes=9):
     """A multigraph with pendant trees, stray components and overlapping risks, and the keywords."""
     rng = random.Random(seed)
     n = rng.randint(2, most_nodes)
-    G = nx.MultiGraph()
+    G = nx.MultiDiGraph() if seed % 3 == 2 else nx.MultiGraph()
     G.add_nodes_from(rng.sample(range(n), n))
-    G.add_edges_from(
-        (v, rng.randrange(max(0, v - 4), v)) for v in range(1, n) if rng.random() < 0.92
-    )
+    role = rng.choice(["source", "sink"])
+    tree = [(rng.randrange(max(0, v - 4), v), v) for v in range(1, n) if rng.random() < 0.92]
+    G.add_edges_from(tree if role == "source" else [e[::-1] for e in tree])
     G.add_edges_from(rng.choices(range(n), k=2) for _ in range(rng.randint(0, n)))
     sizes, costs = rng.choice(_SIZES), rng.choice(_COSTS)
     for data in [*G.nodes.values(), *G.edges.values()]:
@@ -117,17 +120,22 @@ def random_question(seed, most_nodes=9):
     links, on_nodes = [d for u, v, d in G.edges(data=True) if u != v], rng.random() < 0.4
     labels = range(rng.choice([0, 0, 1, 3, n]) if links else 0)
     for label in labels:
-        star = [d for u, v, d in G.edges(rng.randrange(n), data=True) if u != v]
-        pool = rng.choice([links, star or links, links + list(G.nodes.values()) * on_nodes])
+        centre = rng.randrange(n)
+        star = [d for u, v, d in G.edges(data=True) if (u == centre) != (v == centre)]
+        pool = rng.choice(
+            [links, star or links, star or links, links + list(G.nodes.values()) * on_nodes]
+        )
         for data in rng.sample(pool, min(len(pool), rng.randint(1, 3))):
             data["risks"].append(label)
     keywords = {
-        "sink": rng.sample(range(n), min(n - 1, rng.choice([1, 1, 2, 3]))),
+        role: rng.sample(range(n), min(n - 1, rng.choice([1, 1, 2, 3]))),
         "budget": rng.choice([1, 2, 2, 2.4, 3, 3, 3.3, 4]),
         "edge_failures": rng.choice([True, False, "cost"]),
         "node_failures": rng.choice([True, False, False, "cost"]),
         "compound": rng.random() < 0.6,
     }
+    if G.is_directed() and rng.random() < 0.8:
+        keywords[role][0] = 0
     if labels:
         keywords |= {"edge_risks": "risks", "node_risks": "risks"}
         keywords["risk_costs"] = {label: rng.choice(costs) for label in labels[::2]}

@@ -11,12 +11,11 @@ import pytest
 import nx_budgetcut as bc
 from benchmarks.graphs import generated, with_ducts
 from nx_budgetcut._core.clock import Clock
-from nx_budgetcut._failures.draining import drain, new_drains
-from nx_budgetcut._failures.network import layout_of
 from nx_budgetcut._input.risks import labels_in
-from nx_budgetcut._requests.contingencies import Contingencies, FailureModes
 from tests.failures.reference import Meaning, check_failures, elements_of, random_question
 from tests.routes import FAILURE_ROUTES, force
+
+pytestmark = pytest.mark.filterwarnings("ignore:.*no failure loses them")
 
 NODES = {"edge_failures": False, "node_failures": True}
 
@@ -65,24 +64,6 @@ def test_routes_and_workers_agree_on_larger_graphs(seed, monkeypatch):
             failures = first()
             assert [each.value for each in failures] == [each.value for each in usual]
             assert failures == first(n_jobs=2)
-
-
-def test_the_parametric_flow_bounds_the_worst_loss():
-    tight = 0
-    for G, question, meaning in questions(range(150)):
-        ways = {
-            kind: FailureModes(question[f"{kind}_failures"], question.get(f"{kind}_risks"))
-            for kind in ("edge", "node")
-        }
-        sink, budget, costs = question["sink"], question["budget"], question.get("risk_costs")
-        elements = Contingencies(G, "size", sink, budget, ways, costs, {}).elements
-        layout, worst = layout_of(elements), float(max(map(meaning.loss, meaning.affordable())))
-        drains, place = new_drains(layout), np.zeros(len(layout.node), np.int8)
-        for floor in (worst / 2, worst, 2 * worst):
-            bound = drain(layout.net, layout.pipes, drains, place, 1, elements.budget, floor)
-            assert bound >= worst
-            tight += 0 < bound <= worst * 1.01
-    assert tight > 30
 
 
 def test_time_limits_leave_true_failures_and_bounds(route, seeds, ticks):

@@ -62,7 +62,8 @@ def process_node(
         verdict = lagrangian_bound(
             graph, arcs, tree, cut, relaxation.dual, net, fixed, proposes, pause
         )
-        if verdict == OPEN and not settings.reached_only:
+        has_node_rows = relaxation.dual.on_nodes.shape[1] > 0
+        if verdict == OPEN and (has_node_rows or not settings.reached_only):
             _choose_branch(tree.place, relaxation)
         if verdict == OPEN and settings.connected and not relaxation.progress[0].has_branch:
             verdict = _follow_connectivity(arcs, tree, relaxation, settings.listing)

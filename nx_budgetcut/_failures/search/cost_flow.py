@@ -1,25 +1,26 @@
-"""A flow from the lost sites to the supplied ones, through the plain elements.
+"""A flow from the lost vertices to the supplied ones.
 
-Each path must be cut, so the flow is a lower bound on the cost. A site of a spread element
-carries none until that element is kept. A path search that fails leaves its vertices *stuck*:
-later ones need not enter them, as long as nothing among them becomes supplied or kept.
+Each path must be cut, so the flow is a lower bound on the cost. The arc of a shared risk carries
+none while that risk may fail. A path search that fails leaves its vertices *stuck*: later ones need
+not enter them, as long as nothing among them becomes supplied or kept.
 """
 
-from .._core.arrays import IN, OUT, Record, int64
-from .._core.jit import subroutine
+from ..._core.arrays import IN, OUT, Record
+from ..._core.jit import subroutine
+from ..network import Network
+from ..reachability import head_of
+from ..reduction import PERMANENT
 from .levels import FAILED, UNDECIDED, Search
-from .network import Network
 
 _NO_ARC = -1
 
 
 @subroutine
-def is_undecided(net: Network, search: Search, site: int, root: int) -> bool:
-    """Whether a site's element is spread, and may fail or not. A supplied site keeps it."""
-    if not net.is_spread[site]:
+def is_undecided(net: Network, search: Search, risk: int, root: int) -> bool:
+    """Whether a shared risk may fail or not. If one of its arcs has a supplied head, it is kept."""
+    if risk == PERMANENT or search.decided[risk] != UNDECIDED:
         return False
-    element = net.element[site]
-    return search.decided[element] == UNDECIDED and net.sites[net.first_site[element]] >= root
+    return head_of(net, net.arcs[net.first_arc[risk]]) >= root
 
 
 @subroutine
@@ -33,26 +34,28 @@ def augment(net: Network, search: Search, level: Record, budget: int) -> bool:
     run = search.run[0]
     run.stamp += 1
     stamp, size, is_blocked = run.stamp, 0, False
-    for site in search.lost[level.source : level.lost]:
-        queue[size], via[2 * site] = 2 * site, _NO_ARC
+    for v in search.lost[level.source : level.lost]:
+        queue[size], via[v] = v, _NO_ARC
         size += 1
     visit, run.work = 0, run.work + size
     while visit < size:
-        vertex = queue[visit]
+        v = queue[visit]
         visit += 1
-        if net.is_spread[vertex >> 1] and vertex & 1 == 0:
-            undecided = is_undecided(net, search, int64(vertex >> 1), level.root)
-            is_blocked |= undecided
-            if undecided or search.decided[net.element[vertex >> 1]] == FAILED:
-                continue
-        run.work += start[vertex + 1] - start[vertex]
-        for arc in range(start[vertex], start[vertex + 1]):
+        first, risk = start[v], net.risk[v]
+        if risk != PERMANENT:
+            may_fail = level.flow + net.cost[risk] <= budget
+            may_fail &= is_undecided(net, search, risk, level.root)
+            is_blocked |= may_fail
+            if may_fail or search.decided[risk] == FAILED:
+                first += 1  # past the risk's arc
+        run.work += start[v + 1] - first
+        for arc in range(first, start[v + 1]):
             if residual[arc] == 0:
                 continue
             w = to[arc]
-            if w >> 1 < level.root or place[w >> 1] == OUT:
+            if w < level.root or place[w] == OUT:
                 return _push(net, search, level, arc, budget)
-            if seen[w] == stamp or (place[w >> 1] == IN and w & 1 == 0):
+            if seen[w] == stamp or place[w] == IN:
                 continue
             depth = seen_at[w]
             if level.fresh <= depth < run.depth and search.levels[depth].stamp == seen[w]:

@@ -1,7 +1,7 @@
-"""Bounds on what further regions can add: the worst loss of each smaller budget, from each root on.
+"""Bounds on what further components can add: the worst loss of each smaller budget, from each root on.
 
-This is Russian doll search (Verfaillie, Lemaitre and Schiex, 1996). A budget's pass takes the
-last root first, and uses the rows of the smaller budgets. A region that is added to others is a
+This is Russian doll search (Verfaillie, Lemaitre and Schiex, 1996). A budget's sweep takes the
+last root first, and uses the rows of the smaller budgets. A component that is added to others is a
 failure of its own, with a later root and the budget that is left, so these rows bound it.
 """
 
@@ -10,32 +10,31 @@ from functools import cached_property
 
 import numpy as np
 
-from .._core.arrays import Floats, Ints
-from .._core.precision import ROUNDING
-from .._scheduling.tasks import Job, Offer
-from .elements import Found
-from .levels import Tables, Terms
-from .network import Layout
-from .passes import Pass
+from ..._core.arrays import Floats, Ints
+from ..._core.precision import ROUNDING
+from ..._scheduling.tasks import Job, Offer
+from ..elements import Found
+from .levels import Tables, Rules
+from ..network import Network
+from .sweep import Sweep
 
 _MOST_ROWS, _MOST_ENTRIES = 512, 20_000_000
 _UNITS_IN_CHEAPEST = 3  # if the costs have no coarser unit
 
 
-class Suffixes:
+class RussianDolls:
     """The task that adds rows to `tables`. Until a budget has its row, any size may be lost."""
 
-    def __init__(self, layout: Layout, terms: Terms) -> None:
-        self._layout = layout
-        self._terms = terms._replace(lists=False, drains=False, ceiling=math.inf)
-        net = layout.net
-        n, left = len(net.size), terms.budget - net.cheapest
+    def __init__(self, net: Network, rules: Rules) -> None:
+        self._net = net
+        self._rules = rules._replace(lists=False, ceiling=math.inf)
+        n, left = len(net.size), rules.budget - net.cheapest
         most_rows = max(1, min(_MOST_ROWS, _MOST_ENTRIES // n))
         unit = max(int(np.gcd.reduce(net.cost)), net.cheapest // _UNITS_IN_CHEAPEST)
         unit = max(unit, -(-left // most_rows))
-        rows = 1 + (-(-left // unit) if terms.compound and left >= net.cheapest else 0)
+        rows = 1 + (-(-left // unit) if rules.compound and left >= net.cheapest else 0)
         self._all = Tables(unit, *np.zeros((2, rows, n + 1)))
-        self._pass: _Bounding | None = None
+        self._sweep: _Bounding | None = None
         sizes = net.size[::-1].cumsum()[::-1]
         self._add_row(0, sizes if net.is_whole else sizes * (1 + ROUNDING))
 
@@ -44,23 +43,23 @@ class Suffixes:
         return len(self.tables.onward) == len(self._all.onward)
 
     def next_job(self, offer: Offer) -> Job | None:
-        if self._pass is None:
+        if self._sweep is None:
             tables = self.tables
-            terms = self._terms._replace(budget=len(tables.onward) * tables.unit)
-            roots = np.arange(len(self._layout.net.size) - 1, -1, -1, dtype=np.int32)
+            rules = self._rules._replace(budget=len(tables.onward) * tables.unit)
+            roots = np.arange(len(self._net.size) - 1, -1, -1, dtype=np.int32)
             bounds = tables.at_root[0, :-1].copy()
-            self._pass = _Bounding(self._layout, terms, lambda: tables, roots, bounds)
-        return self._pass.next_job(offer)
+            self._sweep = _Bounding(self._net, rules, lambda: tables, roots, bounds)
+        return self._sweep.next_job(offer)
 
     def review(self) -> None:
-        if self._pass and self._pass.is_complete:
-            self._add_row(len(self.tables.onward), self._pass.bounds)
-            self._pass = None
+        if self._sweep and self._sweep.is_complete:
+            self._add_row(len(self.tables.onward), self._sweep.bounds)
+            self._sweep = None
 
     def drop_jobs(self) -> None:
         """The outcomes of those that are running will not be taken."""
-        if self._pass and not self._pass.is_idle:
-            self._pass = None
+        if self._sweep and not self._sweep.is_idle:
+            self._sweep = None
 
     def _add_row(self, row: int, bounds: Floats) -> None:
         unit, at_root, onward = self._all
@@ -69,7 +68,7 @@ class Suffixes:
         self.tables = Tables(unit, at_root[: row + 1], onward[: row + 1])
 
 
-class _Bounding(Pass):
+class _Bounding(Sweep):
     """A root matters only if it loses more than the later ones."""
 
     method = "Russian doll search"
@@ -79,7 +78,7 @@ class _Bounding(Pass):
         """The bounds of the finished roots."""
         return np.zeros(len(self.bounds))
 
-    def floor(self, root: int) -> float:
+    def cutoff(self, root: int) -> float:
         return float(self._known[root:].max())
 
     def collect(self, finished: Ints, found: list[Found]) -> None:

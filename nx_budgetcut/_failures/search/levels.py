@@ -4,34 +4,32 @@ from typing import Annotated, NamedTuple
 
 import numpy as np
 
-from .._core.arrays import Floats, FloatTable, Ints, Longs, LongTable, Places, Records, record
-from .network import Network
+from ..._core.arrays import Floats, FloatTable, Ints, Longs, LongTable, Places, Records, record
+from ..network import Network
 
 # What a level branches on.
-UNCHOSEN, ON_ROOT, ON_SITE, ON_RISK, EXHAUSTED = range(5)
+UNCHOSEN, ON_ROOT, ON_VERTEX, ON_RISK, EXHAUSTED = range(5)
 
-# What is decided of a spread element.
+# What is decided of a shared risk.
 UNDECIDED, KEPT, FAILED = range(3)
 
 _LEVEL = record(
     kind=int,
-    site=int,  # the site branched on
+    vertex=int,  # the vertex branched on
     tried=int,  # branches so far
-    root=int,  # of the latest region. The sites before it that are not lost are supplied.
-    region=int,  # where that region begins in `Search.lost`
+    root=int,  # of the latest component. The vertices before it that are not lost are supplied.
+    component=int,  # where that component begins in `Search.lost`
     lost=int,  # the length of `Search.lost`
-    next_lost=int,  # the sites before this one in it have no free neighbour
+    next_lost=int,  # the vertices before this one in it have no free neighbour
     next_arc=int,  # nor has that one, in so many of its arcs
     source=int,  # those from this one on may have an augmenting path
-    flow=int,  # with the cost of the failed spread elements: a lower bound on the cost
+    flow=int,  # with the cost of the failed shared risks: a lower bound on the cost
     trail=int,  # the length of `Search.trail`
     fresh=int,  # the depth from which on the levels' stuck vertices are still stuck
     stamp=int,  # of the path search that failed here, and left its vertices stuck
-    is_blocked=bool,  # they touch a site whose spread element is undecided
-    is_slack=bool,  # losing `site` raised no flow
+    is_blocked=bool,  # they touch a shared risk that may yet fail
+    is_slack=bool,  # losing `vertex` raised no flow
     dominates=bool,  # so that branch has, for each failure of the other, one that is as bad
-    drains=bool,  # the bound of `draining` is to be tried here
-    next_root=int,  # it rules out the further roots before this one
     loss=float,
     most=float,  # the size of all that is not supplied
     bound=float,  # no failure in the branches so far loses more
@@ -44,33 +42,32 @@ RUN = record(
     work=int,
     stamp=int,  # the latest that a walk or a path search has used
     found=int,  # failures in `Search.losses`
-    floor=float,  # only greater losses matter
+    cutoff=float,  # only greater losses matter
 )
 
 
-class Terms(NamedTuple):
-    """What stays fixed in one pass over the roots."""
+class Rules(NamedTuple):
+    """What stays fixed in one sweep over the roots."""
 
     budget: int
     compound: bool
-    lists: bool  # otherwise only bounds are wanted, and any loss raises the floor
-    drains: bool  # each branch that raises the cost gets that bound, which takes far longer
+    lists: bool  # otherwise only bounds are wanted, and any loss raises the cutoff
     ceiling: float  # greater losses do not matter
-    rise: float  # a floor is this many times the loss that raises it
+    rise: float  # a cutoff is this many times the loss that raises it
 
 
 class Tables(NamedTuple):
-    """Bounds on the loss, by budget and site. Row r has a budget of r units, and row 0 has any."""
+    """Bounds on the loss, by budget and vertex. Row r has a budget of r units, and row 0 has any."""
 
     unit: int
-    at_root: FloatTable  # of the failures whose first lost site is this one
+    at_root: FloatTable  # of the failures whose first lost vertex is this one
     onward: FloatTable  # or a later one
 
 
 class Search(NamedTuple):
     run: Annotated[Records, RUN]
     levels: Annotated[Records, _LEVEL]
-    place: Places  # by site: IN if it is lost, and OUT if it is supplied
+    place: Places  # by vertex: IN if it is lost, and OUT if it is supplied
     lost: Ints
     decided: Places  # by element
     residual: Longs  # by arc
@@ -98,13 +95,13 @@ def new_search(net: Network, batch: int) -> Search:
         decided=np.zeros(elements, np.int8),
         residual=net.capacity.copy(),
         trail=np.zeros((_FIRST_ROOM, 2), np.int64),
-        seen=np.zeros(2 * n, np.int64),
-        seen_at=np.zeros(2 * n, np.int32),
-        via=np.zeros(2 * n, np.int32),
-        queue=np.zeros(2 * n, np.int32),
+        seen=np.zeros(n, np.int64),
+        seen_at=np.zeros(n, np.int32),
+        via=np.zeros(n, np.int32),
+        queue=np.zeros(n, np.int32),
         losses=np.zeros(batch),
         starts=np.zeros(batch + 1, np.int64),
-        chosen=np.zeros(elements + batch * _FIRST_ROOM // 8, np.int64),
+        chosen=np.zeros(2 * elements + batch * _FIRST_ROOM // 8, np.int64),
     )
 
 

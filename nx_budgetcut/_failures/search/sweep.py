@@ -1,4 +1,4 @@
-"""A *pass* searches from every root once. Roots are independent, so workers share them."""
+"""A *sweep* searches from every root once. Roots are independent, so workers share them."""
 
 from collections import deque
 from collections.abc import Callable
@@ -8,58 +8,57 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._core import effort
-from .._core.arrays import Floats, Ints
-from .._core.clock import Clock
-from .._scheduling.tasks import Job, Offer
-from .draining import Drains, new_drains
-from .elements import Found
+from ..._core import effort
+from ..._core.arrays import Floats, Ints
+from ..._core.clock import Clock
+from ..._scheduling.tasks import Job, Offer
+from ..elements import Found
 from .growth import NEEDS_ROOM, PAUSED, grow
-from .levels import Search, Tables, Terms, new_search, with_more_room
-from .network import Layout
-from .stranding import WORK, Walk, new_walk
+from .levels import Search, Tables, Rules, new_search, with_more_room
+from ..network import Network
+from ..reachability import WORK, Walk, new_walk
 
 _LOCAL_WORK, _LOCAL_JOB_WORK = 5_000_000, 100_000
-"""A pass stays on the caller's thread for so much work, in short jobs that see new bounds soon."""
+"""A sweep stays on the caller's thread for so much work, in short jobs that see new bounds soon."""
 
-_MOST_SITES_AHEAD, _FEWEST_AHEAD = 2_000_000, 4
+_MOST_VERTICES_AHEAD, _FEWEST_AHEAD = 2_000_000, 4
 """Each job holds a search, so the larger the graph, the fewer run at once."""
 
 
-class _Stint(NamedTuple):
+class _Share(NamedTuple):
     """Some roots, and the search that has begun the first of them."""
 
     roots: Ints
-    state: tuple[Search, Walk, Drains] | None = None
+    state: tuple[Search, Walk] | None = None
 
 
 class _Outcome(NamedTuple):
     bounds: Floats  # of the roots that are finished
-    rest: _Stint
+    rest: _Share
     found: list[Found]
     work: int
 
 
-class Pass:
+class Sweep:
     """It lowers `bounds`, which holds for each root the most that its failures can lose."""
 
-    method = "branch and bound"
+    method = "enumeration of components"
 
     def __init__(
         self,
-        layout: Layout,
-        terms: Terms,
+        net: Network,
+        rules: Rules,
         tables: Callable[[], Tables],
         roots: Ints,
         bounds: Floats,
         batch: int = 1,
     ) -> None:
-        self._layout, self.terms, self._tables, self._batch = layout, terms, tables, batch
+        self._net, self.rules, self._tables, self._batch = net, rules, tables, batch
         self.bounds = bounds
-        self._waiting = deque([_Stint(roots)])
+        self._waiting = deque([_Share(roots)])
         self._roots, self._finished, self._running, self.work = len(roots), 0, 0, 0
 
-    def floor(self, root: int) -> float:
+    def cutoff(self, root: int) -> float:
         """From this root on, only greater losses matter."""
         raise NotImplementedError
 
@@ -79,23 +78,22 @@ class Pass:
         return self._finished / self._roots
 
     def next_job(self, offer: Offer) -> Job | None:
-        most_ahead = max(_MOST_SITES_AHEAD // len(self.bounds), _FEWEST_AHEAD)
+        most_ahead = max(_MOST_VERTICES_AHEAD // len(self.bounds), _FEWEST_AHEAD)
         if not self._waiting or self._running >= most_ahead:
             return None
-        is_local, stint = self.work < _LOCAL_WORK, self._waiting.popleft()
+        is_local, share = self.work < _LOCAL_WORK, self._waiting.popleft()
         allowance = _LOCAL_JOB_WORK if is_local else offer.allowance
         count = 1 + allowance * self._finished // (self.work + 1)  # as many as usually fill it
-        if not is_local and count < len(stint.roots):
-            self._waiting.appendleft(_Stint(stint.roots[count:]))
-            stint = stint._replace(roots=stint.roots[:count])
+        if not is_local and count < len(share.roots):
+            self._waiting.appendleft(_Share(share.roots[count:]))
+            share = share._replace(roots=share.roots[:count])
         self._running += 1
-        tables, floor = self._tables(), self.floor(stint.roots.item(0))
-        bounds = self.bounds.take(stint.roots[: allowance // 2])
-        run = partial(_search, self._layout, self.terms, tables, stint, bounds, floor, self._batch)
-        take = partial(self._take, stint.roots)
-        method = "parametric flow bound" if self.terms.drains else self.method
-        shared = self._layout, tables
-        return Job(method, partial(run, allowance), take, allowance, shared, is_local)
+        tables, cutoff = self._tables(), self.cutoff(share.roots.item(0))
+        bounds = self.bounds.take(share.roots[: allowance // 2])
+        run = partial(_search, self._net, self.rules, tables, share, bounds, cutoff, self._batch)
+        take = partial(self._take, share.roots)
+        shared = self._net, tables
+        return Job(self.method, partial(run, allowance), take, allowance, shared, is_local)
 
     def _take(self, roots: Ints, outcome: _Outcome) -> int:
         finished = roots[: len(outcome.bounds)]
@@ -110,34 +108,31 @@ class Pass:
 
 
 def _search(
-    layout: Layout,
-    terms: Terms,
+    net: Network,
+    rules: Rules,
     tables: Tables,
-    stint: _Stint,
+    share: _Share,
     bounds: Floats,
-    floor: float,
+    cutoff: float,
     batch: int,
     allowance: int,
     clock: Clock,
 ) -> _Outcome:
     """Search the roots that have `bounds`, until the allowance is spent or the batch is full."""
-    net, pipes, _ = layout
-    state = stint.state or (new_search(net, batch), new_walk(net), new_drains(layout, terms.drains))
-    search, walk, drains = state
-    run, roots = search.run[0], stint.roots[: len(bounds)]
-    run.floor = max(run.floor, floor)
-    gauge = drains.gauge[0]
-    run.finished = run.found = run.work = walk.counters[WORK] = gauge.work = work = 0
+    search, walk = share.state or (new_search(net, batch), new_walk(net))
+    run, roots = search.run[0], share.roots[: len(bounds)]
+    run.cutoff = max(run.cutoff, cutoff)
+    run.finished = run.found = run.work = walk.counters[WORK] = work = 0
     status = PAUSED
     while status in (PAUSED, NEEDS_ROOM) and work < allowance and clock.has_time():
         pause = min(work + effort.SLICE_WORK, allowance)
-        status = grow(net, terms, tables, search, walk, pipes, drains, roots, bounds, pause)
+        status = grow(net, rules, tables, search, walk, roots, bounds, pause)
         search = with_more_room(search) if status == NEEDS_ROOM else search
-        work = int(run.work + walk.counters[WORK] + gauge.work)
+        work = int(run.work + walk.counters[WORK])
     starts = search.starts[: run.found + 1].tolist()
     elements = search.chosen[: starts[-1]].tolist()
     chosen = (tuple(sorted(elements[first:last])) for first, last in pairwise(starts))
     found = list(zip(search.losses[: run.found].tolist(), chosen, strict=True))
-    is_over = run.finished == len(stint.roots)
-    rest = _Stint(stint.roots[run.finished :], None if is_over else (search, walk, drains))
+    is_over = run.finished == len(share.roots)
+    rest = _Share(share.roots[run.finished :], None if is_over else (search, walk))
     return _Outcome(bounds[: run.finished], rest, found, work + effort.pause_work())

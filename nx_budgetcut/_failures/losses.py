@@ -1,0 +1,66 @@
+"""Between failures and their lost vertices, for callers outside the kernels."""
+
+import math
+import threading
+from functools import cached_property
+
+import numpy as np
+
+from .._core.arrays import Ints, Longs, Mask
+from .elements import Chosen, Elements, Found, ranges
+from .network import COARSE, FINE, Layout, layout_of
+from .reachability import Walk, count_lost, examine, new_walk
+
+
+class Losses:
+    """The layout is built when it is first needed."""
+
+    def __init__(self, elements: Elements) -> None:
+        self.elements, self._lock = elements, threading.Lock()
+
+    @cached_property
+    def layout(self) -> Layout:
+        return layout_of(self.elements)
+
+    @cached_property
+    def _walk(self) -> Walk:
+        return new_walk(self.layout.net)
+
+    def _unfolded(self, chosen: Chosen | Longs) -> Ints:
+        with self._lock:
+            count = count_lost(self.layout.net, self._walk, np.array(chosen, np.int64))
+            return self._walk.lost[:count].copy()
+
+    def _vertices(self, chosen: Chosen) -> Longs:
+        lost = self._unfolded(chosen)
+        return ranges(lost, self.layout.net.end[lost])
+
+    def nodes(self, chosen: Chosen) -> Longs:
+        nodes = self.layout.node[self._vertices(chosen)]
+        return nodes[nodes >= 0]
+
+    def side(self, chosen: Chosen) -> Mask:
+        side = np.zeros(self.layout.graph.n, bool)
+        side[self._vertices(chosen)] = True
+        return side
+
+    def cut(self, side: Mask) -> Longs:
+        """The elements of the arcs into a set of vertices, none of which may be permanent."""
+        graph = self.layout.graph
+        return np.unique(graph.element[side.take(graph.head) > side.take(graph.tail)])
+
+    def listed(self, chosen: Longs, compound: bool) -> Found | None:
+        """The failure that is left without the needless elements, if it is one to list."""
+        net, graph, _ = self.layout
+        lost = self._unfolded(chosen)
+        depth = np.bincount(lost + 1, None, graph.n + 1) - np.bincount(
+            net.end[lost], None, graph.n + 1
+        )
+        is_folded = depth.cumsum()[net.to[net.twin[net.arcs[net.first_arc[chosen]]]]] > 0
+        chosen = chosen[~is_folded]  # the walks take a folded block for supplied
+        with self._lock:
+            chosen = chosen[: examine(net, self._walk, chosen, compound)]
+        if not len(chosen) or sum(net.cost[chosen].tolist()) > self.elements.budget:
+            return None
+        totals = net.totals[self._unfolded(chosen)]
+        return totals[:, COARSE].sum().item() + math.fsum(totals[:, FINE]), tuple(chosen.tolist())

@@ -1,0 +1,78 @@
+"""Failures in order of their loss, listed in tiers of growing size."""
+
+import math
+from collections.abc import Hashable, Iterator
+from functools import cached_property
+
+from .._core.clock import Clock
+from .._core.precision import CLEAR
+from .elements import Chosen, Elements, Found
+from .losses import Losses
+from .shortlist import Shortlist
+from .tier import Question, Tier
+
+_FIRST_TIER, _TIER_GROWTH, _LARGEST_TIER = 24, 8, 100_000  # failures
+
+
+class Ranking:
+    """Each tier searches again, for the next worst. The ties at its end are streamed instead."""
+
+    def __init__(self, elements: Elements, compound: bool) -> None:
+        self.losses, self._compound = Losses(elements), compound
+        self._tier: Tier | None = None
+        self._first: Hashable = None  # the key of the worst failure, which later tiers meet again
+        self._given = 0
+
+    @cached_property
+    def _question(self) -> Question:
+        return Question(self.losses, self._compound)
+
+    @property
+    def upper_bound(self) -> float:
+        """No failure loses more."""
+        if self._given or not self._tier:
+            return self._question.upper_bound
+        return self._tier.upper_bound
+
+    def so_far(self) -> list[Found]:
+        """The worst that are found, and not yet given out."""
+        return self._new(self._tier.best.found) if self._tier else []
+
+    def runs(self, clock: Clock) -> Iterator[list[Found]]:
+        if not len(self.losses.elements.cost):
+            return
+        if not (first := self._begin(1, 0.0, math.inf).advance(clock)):
+            return
+        self._question.upper_bound, self._first, self._given = (
+            first[0][0],
+            self._key(first[0][1]),
+            1,
+        )
+        yield first
+        ceiling, wanted, margin = math.inf, _FIRST_TIER, self._question.rules.rise**CLEAR
+        while len(found := self._begin(wanted, 0.0, ceiling).advance(clock)) == wanted:
+            last = found[-1][0]
+            yield self._give(found)
+            ties = self._begin(None, last / margin, min(last * margin, ceiling))
+            ties.best.leave_out(found)
+            while not ties.is_done:
+                yield self._give(ties.advance(clock))
+            ceiling = math.nextafter(last / margin, 0)
+            wanted = min(_TIER_GROWTH * wanted, _LARGEST_TIER)
+        yield self._give(found)
+
+    def _begin(self, wanted: int | None, low: float, high: float) -> Tier:
+        best = Shortlist(wanted, low, high, self._question.rules.rise, self._key)
+        self._tier = Tier(self._question, best, self._given)
+        return self._tier
+
+    def _key(self, chosen: Chosen) -> Hashable:
+        return chosen
+
+    def _new(self, found: list[Found]) -> list[Found]:
+        return [each for each in found if self._key(each[1]) != self._first]
+
+    def _give(self, found: list[Found]) -> list[Found]:
+        found = self._new(found)
+        self._given += len(found)
+        return found
