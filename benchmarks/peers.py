@@ -247,7 +247,7 @@ def highs_failure(G: nx.Graph, size: Hashable, query: Mapping[str, Any], seconds
     A binary says whether an element fails. A node is lost no more than each neighbour is, unless
     it or the edge between them has failed.
     """
-    sinks, columns = set(query["sink"]), {v: at for at, v in enumerate(G)}
+    sources, columns = set(query["source"]), {v: at for at, v in enumerate(G)}
 
     def takers(kind: str, item: Hashable, data: Mapping[str, Any], alone: bool) -> set[int]:
         names = [("risk", label) for label in data.get(query.get(f"{kind}_risks"), ())]
@@ -255,8 +255,8 @@ def highs_failure(G: nx.Graph, size: Hashable, query: Mapping[str, Any], seconds
         return {columns.setdefault(("fails", *name), len(columns)) for name in names}
 
     fails = query.get("node_failures", False)
-    of_node = {v: takers("node", v, G.nodes[v], fails and v not in sinks) for v in G}
-    rows = [(columns[v], of_node[v]) for v in sinks]
+    of_node = {v: takers("node", v, G.nodes[v], fails and v not in sources) for v in G}
+    rows = [(columns[v], of_node[v]) for v in sources]
     for at, (u, v, data) in enumerate(G.edges(data=True)):
         of_edge = takers("edge", at, data, query.get("edge_failures", True))
         rows += [(columns[a], {columns[b]} | of_edge | of_node[a]) for a, b in ((u, v), (v, u))]

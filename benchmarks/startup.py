@@ -30,7 +30,7 @@ bc.connectivity_interdiction(G, "traffic", cost="km", budget=60)
 list(bc.all_budgeted_min_cuts(G, None))
 """
 _FAILURES = """
-failures = bc.worst_failures(G, "demand", sink="Berlin", budget=3, node_failures=True)
+failures = bc.worst_failures(G, "demand", source="Berlin", budget=3, node_failures=True)
 [next(failures) for _ in range(20)]
 """
 _BUDGET = "bc.budgeted_min_cut(G, 'c0', edge_budgets={'c1': 24})"

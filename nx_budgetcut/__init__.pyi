@@ -1441,7 +1441,8 @@ def worst_failures(
     G: CutGraph | Graph,
     size: Callable[..., Any] | Hashable | None = None,
     *,
-    sink: Hashable | Iterable[Hashable] | None,
+    source: Hashable | Iterable[Hashable] | None = None,
+    sink: Hashable | Iterable[Hashable] | None = None,
     budget: float,
     edge_failures: Callable[..., Any] | Hashable | bool | None = True,
     node_failures: Callable[..., Any] | Hashable | bool | None = False,
@@ -1463,8 +1464,11 @@ def worst_failures(
     This is N-k contingency analysis for disconnection; it finds no overloads. A *failure* is a set
     of *elements*: edges, nodes and risks. A *risk*, or shared risk link group (SRLG), takes out
     several edges and nodes at once, as a duct, a flood or a three-winding transformer does. A node
-    is *lost* if it had a path to a sink and has none now, and the *loss* is the lost nodes' total
-    `size`. The problem is NP-hard. The search prunes by important separators [1]_.
+    is *lost* if it had a path from a source and has none now, and the *loss* is the lost nodes'
+    total `size`. In a directed graph, paths follow the arcs.
+
+    The problem is NP-hard. The worst failure is a heaviest side of a directed cut, which the
+    engine seeks beside an enumeration that prunes by important separators [1]_.
 
     Parameters
     ----------
@@ -1473,16 +1477,20 @@ def worst_failures(
     size : node criterion, default None
         What a lost node adds to the loss: an attribute name, ``None`` for 1, or a callable
         ``f(v, data)``. It must be finite and non-negative.
+    source : node or iterable of nodes
+        The supplies, such as plants and tanks. A failed source supplies nothing.
     sink : node or iterable of nodes
-        The nodes that supply the others, such as plants. A failed sink supplies nothing.
+        In place of `source`: a node is lost without a path *to* one of these, as in a sewer. The
+        two mean the same on an undirected graph.
     budget : number
         The greatest total cost of a failure's elements. With the default costs it is the k of N-k.
     edge_failures : bool or edge criterion, default True
         Whether each edge can fail alone, at a cost of 1. A criterion gives each one's cost,
         which is positive; ``math.inf`` means never.
     node_failures : bool or node criterion, default False
-        Whether each node but the sinks can fail alone, at a cost of 1. A criterion gives each
-        one's cost, as for edges. A failed node is lost.
+        Whether each node can fail alone, at a cost of 1. A failed node is lost. **True spares the
+        sources and sinks.** A criterion gives every node's cost, as for edges, and theirs too. So
+        ``node_failures=lambda v, data: 1`` lets the supplies fail as well.
     edge_risks : attribute name or callable, optional
         The risks of an edge: a label, or a list or set of labels. A tuple is one label, and a
         missing value means no risk. Risks may overlap. `G` cannot be a `CutGraph`.
@@ -1519,7 +1527,8 @@ def worst_failures(
     iterator of Failure
         A failure appears once, and only if it loses something and would lose less without any one
         of its elements. So the iterator may be empty. The worst failures have ``optimal=True``,
-        and the others have the worst loss as their ``upper_bound``.
+        and the others have the worst loss as their ``upper_bound``. Their ``optimal=False`` is no
+        missing proof: the order is exact, and it only says that another failure loses more.
 
     Raises
     ------
@@ -1535,10 +1544,10 @@ def worst_failures(
     Examples
     --------
     >>> G = nx.cycle_graph(5)
-    >>> failures = bc.worst_failures(G, sink=0, budget=2, edge_failures=False, node_failures=True)
+    >>> failures = bc.worst_failures(G, source=0, budget=2, edge_failures=False, node_failures=True)
     >>> next(failures)
     Failure(value=4, nodes=(1, 4), cost=2, optimal=True)
     >>> G.edges[0, 1]["duct"] = G.edges[0, 4]["duct"] = "north"
-    >>> list(bc.worst_failures(G, sink=0, budget=1, edge_risks="duct"))
+    >>> list(bc.worst_failures(G, source=0, budget=1, edge_risks="duct"))
     [Failure(value=4, risks=('north',), cost=1, optimal=True)]
     """

@@ -186,7 +186,7 @@ def failures_against_highs(rng):
     family, n = rng.choice([*SPARSE, "torus", "ladder", "ring"]), rng.choice([20, 50, 120])
     G = nx.MultiGraph(generated(family, n, 1, rng.randrange(10**9)))
     with_ducts(G, rng.choice([0, 3, n // 4]), rng.random())
-    query = {"sink": rng.sample(list(G), rng.choice([1, 3, 9])), "budget": rng.randint(1, 12)}
+    query = {"source": rng.sample(list(G), rng.choice([1, 3, 9])), "budget": rng.randint(1, 12)}
     query |= {"edge_risks": "risks", "node_failures": rng.random() < 0.6}
     query["edge_failures"] = not query["node_failures"] or rng.random() < 0.3
     peer, meaning = highs_failure(G, "w0", query, _SECONDS), Meaning(G, "w0", **query)

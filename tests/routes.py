@@ -98,12 +98,16 @@ SPLIT_ROUTES = {
 
 _SHORT_TIERS = {"worst_first._FIRST_TIER": 2, "worst_first._TIER_GROWTH": 2}
 _SHORT_TIERS |= {"tier._LARGEST_BATCH": 3, "sweep._LOCAL_JOB_WORK": 40}
+_NO_SUBSETS = {"subsets._MOST_SETS": 0}
 _RACE = _SHORT_TIERS | {"tier._HEAD_START": -1, "tier._VERTEX_WORK": 0}
 
 FAILURE_ROUTES = {
     "usual": {},
-    "dolls": _SHORT_TIERS | {"tier._DOLL_SHARE": 1000, "russian_dolls._MOST_ROWS": 2},
-    "no dolls": _SHORT_TIERS | {"tier._DOLL_SHARE": 1e-6},
-    "engine": _RACE | {"tier._LEADING_SHARE": 1e9, "tier._TRAILING_SHARE": 1e9},
-    "jobs": _RACE | SMALL_JOBS | {"sweep._LOCAL_WORK": 0, "tier._LEADING_SHARE": 1e3},
+    "dolls": _SHORT_TIERS
+    | {"tier._DOLL_SHARE": 0.999, "russian_dolls._MOST_ROWS": 2}
+    | _NO_SUBSETS,
+    "no dolls": _SHORT_TIERS | {"tier._DOLL_SHARE": 1e-6} | _NO_SUBSETS,
+    "engine": _RACE | {"tier._LEADING_SHARE": 1e9, "tier._TRAILING_SHARE": 1e9} | _NO_SUBSETS,
+    "heuristics": _RACE | {"tier._RIVAL_FACTOR": 1, "local_search._FIRST_WORK": 1000},
+    "jobs": _RACE | SMALL_JOBS | {"sweep._LOCAL_WORK": 0, "tier._LEADING_SHARE": 1e3} | _NO_SUBSETS,
 }

@@ -14,14 +14,15 @@ from .jit import kernel, subroutine
 
 
 class Dominators(NamedTuple):
-    """By node. In a preorder of the dominator tree, a node dominates the next few, and itself."""
+    """By node. In a preorder of the dominator tree, a node dominates `size` nodes from its own
+    on."""
 
     first: Ints
-    count: Ints  # 0 if the root does not reach it
+    size: Ints  # 0 if the root does not reach it
 
     def dominates(self, one: Ints, other: Ints) -> Mask:
         offset = self.first.take(other) - self.first.take(one)
-        return (offset >= 0) & (offset < self.count.take(one))
+        return (offset >= 0) & (offset < self.size.take(one))
 
 
 class _Forest(NamedTuple):
@@ -70,7 +71,8 @@ def _find_dominators(
 
 @subroutine
 def _least_semidominator(forest: _Forest, start: int, at: int) -> int:
-    """Of `start` and its ancestors after rank `at`, halving their path. An earlier rank is its own."""
+    """Of `start` and its ancestors after rank `at`, halving their path. An earlier rank is its
+    own."""
     ancestor, least, best = forest.ancestor, forest.least, start
     while start > at:
         if ancestor[start] > at:

@@ -36,7 +36,8 @@ _SIDE_WORK = 4  # to read a listed side, for each arc
 
 
 def lost_sides(losses: Losses) -> Instance:
-    """Where no vertex was added, direction tells nothing, and the reductions are stronger without."""
+    """Where no vertex was added, direction tells nothing, and the reductions are stronger
+    without."""
     (net, supply, node), elements = losses.layout, losses.elements
     is_relaxed = bool((supply.takes > 1).any())
     share = net.cost / supply.takes.clip(1) * (1 - ROUNDING * is_relaxed)
@@ -95,6 +96,10 @@ class CutListing:
         self.upper_bound = top  # of the failures that it has not listed
         self._steps: Iterator[int] | None = None
 
+    @property
+    def is_done(self) -> bool:
+        return self.upper_bound <= self._best.cutoff
+
     def next_job(self, offer: Offer) -> Job:
         return Job("enumeration", self._advance, int, is_local=True)
 
@@ -104,7 +109,7 @@ class CutListing:
 
     def _descend(self, clock: Clock) -> Iterator[int]:
         drop = _FIRST_DROP if self._best.count else 1.0
-        while self.upper_bound > self._best.cutoff:
+        while not self.is_done:
             target = self.upper_bound * (1 - drop)
             yield from self._list_above(target, clock)
             self.upper_bound, drop = max(target, 0.0), drop * _DROP_GROWTH
@@ -130,16 +135,16 @@ class CutListing:
         while status != DONE:
             before, status = search.work, search.advance()
             work = search.work - before + effort.pause_work()
-            sides = search.take_batch()
-            for index in range(len(sides.value) if sides else 0):
-                self._read(~reduced.minor.lift(sides.mask(index, reduced.minor.graph.n)))
-                yield _SIDE_WORK * graph.m + effort.pause_work()
+            if sides := search.take_batch():
+                for index in range(len(sides.value)):
+                    self._read(~search.minor.lift(sides.mask(index, search.minor.graph.n)))
+                    yield _SIDE_WORK * graph.m + effort.pause_work()
             search.tighten(self._limit(target))
             yield work
 
     def _read(self, lost: Mask) -> None:
         """A stream forgets its failures, so it takes each only from the one side that it loses."""
         chosen = self._losses.cut(lost)
-        if found := self._losses.listed(chosen, self._compound):
-            if self._best.count or np.array_equal(self._losses.side(found[1]), lost):
-                self._best.add([found])
+        found = self._losses.listed(chosen, self._compound)
+        if found and (self._best.count or np.array_equal(self._losses.side(found[1]), lost)):
+            self._best.add([found])

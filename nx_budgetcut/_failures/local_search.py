@@ -23,11 +23,8 @@ from .reduction import PERMANENT, SUPPLY
 from .shortlist import Shortlist
 
 _FIRST_WORK, _WORK_GROWTH, _MOST_GROWTHS = 300_000, 1.15, 32  # of a run
-_FIRST_SHARE, _LEAST_SHARE, _PATIENCE = (
-    10.0,
-    1.0,
-    10,
-)  # it falls to a quarter after so many runs with no gain
+_FIRST_SHARE, _LEAST_SHARE = 2.0, 0.2
+_PATIENCE = 10  # the share falls to a quarter after so many runs with no gain
 
 _PRICES, _TEMPERATURES = (0.2, 1.0), (0.02, 0.5)
 """Each run draws the budget's price, and its first temperature for each element that the budget
@@ -102,15 +99,10 @@ def _anneal(
     graph: _Graph, start: Mask, scale: float, work: int, seed: int, clock: Clock
 ) -> tuple[Longs, int]:
     n, m, draw = len(start), len(graph.tail), np.random.default_rng(seed).uniform
-    state = _State(
-        np.zeros(1, _RUN),
-        np.zeros(n, bool),
-        np.bincount(graph.head, None, n),
-        np.zeros(len(graph.cost), np.int64),
-        *np.zeros((2, m), np.int32),
-        np.zeros(n, np.int32),
-        np.zeros(m, np.int64),
-    )
+    (cut, slot), feeds = np.zeros((2, m), np.int32), np.bincount(graph.head, None, n)
+    uses, chosen = np.zeros(len(graph.cost), np.int64), np.zeros(m, np.int64)
+    lost, moved = np.zeros(n, bool), np.zeros(n, np.int32)
+    state = _State(np.zeros(1, _RUN), lost, feeds, uses, cut, slot, moved, chosen)
     price, rng = math.exp(draw(*np.log(_PRICES))), np.array([seed], np.uint64)
     heat = float(np.median(graph.cost[:-1])) / graph.budget * math.exp(draw(*np.log(_TEMPERATURES)))
     flips = np.flatnonzero(start)
@@ -163,7 +155,8 @@ def _energy(graph: _Graph, run: Record, scale: float, price: float) -> float:
 
 @subroutine
 def _move(graph: _Graph, state: _State, origin: int, quota: float) -> bool:
-    """Flip a vertex, a cluster of `quota`, and their closure. Return False if that would lose the supply."""
+    """Flip a vertex, a cluster of `quota`, and their closure. Return False if that would lose the
+    supply."""
     run, (start, to, _, edge), lost = state.run[0], graph.arcs, state.lost
     loses, visit, run.moved = not lost[origin], 0, 0
     if origin == SUPPLY or not (loses or state.feeds[origin]):

@@ -49,15 +49,18 @@ class Losses:
         graph = self.layout.graph
         return np.unique(graph.element[side.take(graph.head) > side.take(graph.tail)])
 
+    def _outermost(self, chosen: Longs) -> Longs:
+        """Without those in a block that is folded into a lost vertex, which walks take for
+        supplied."""
+        net, lost = self.layout.net, np.sort(self._unfolded(chosen))
+        chosen = chosen[net.first_arc[chosen] < net.first_arc[chosen + 1]]
+        heads = net.to[net.twin[net.arcs[net.first_arc[chosen]]]]
+        folded_until = np.append(0, np.maximum.accumulate(net.end[lost]))
+        return chosen[folded_until[lost.searchsorted(heads)] <= heads]
+
     def listed(self, chosen: Longs, compound: bool) -> Found | None:
         """The failure that is left without the needless elements, if it is one to list."""
-        net, graph, _ = self.layout
-        lost = self._unfolded(chosen)
-        depth = np.bincount(lost + 1, None, graph.n + 1) - np.bincount(
-            net.end[lost], None, graph.n + 1
-        )
-        is_folded = depth.cumsum()[net.to[net.twin[net.arcs[net.first_arc[chosen]]]]] > 0
-        chosen = chosen[~is_folded]  # the walks take a folded block for supplied
+        net, chosen = self.layout.net, self._outermost(chosen)
         with self._lock:
             chosen = chosen[: examine(net, self._walk, chosen, compound)]
         if not len(chosen) or sum(net.cost[chosen].tolist()) > self.elements.budget:

@@ -66,7 +66,7 @@ def layout_of(elements: Elements) -> Layout:
     figures = _figures(graph, elements.size)
     position, folded, totals = preorder_of(graph, folded_into, figures)
     order = position.argsort()[np.count_nonzero(position == NO_VERTEX) :]
-    is_alone = dominators(graph.n, graph.tail, graph.head, SUPPLY).count == folded
+    is_alone = dominators(graph.n, graph.tail, graph.head, SUPPLY).size == folded
 
     is_attached = folded_into[graph.head] == graph.tail
     graph = graph._replace(n=len(order), tail=position[graph.tail], head=position[graph.head])
@@ -77,7 +77,8 @@ def layout_of(elements: Elements) -> Layout:
     uncut = elements.budget + 1
     cost = np.where(is_shared[by_tail], uncut, np.append(elements.cost, uncut)[element])
     on_arcs = np.column_stack((np.full(len(tail), OUTWARD), element)).take(arcs.edge)
-    by_element = on_arcs.argsort(kind="stable").astype(np.int32)
+    by_element = np.flatnonzero(on_arcs >= 0).astype(np.int32)
+    by_element = by_element[on_arcs[by_element].argsort(kind="stable")]
     net = Network(
         *arcs[:3],
         element=on_arcs,
@@ -89,7 +90,9 @@ def layout_of(elements: Elements) -> Layout:
         size=figures[order, COARSE] + figures[order, FINE],
         totals=totals[order],
         cost=elements.cost,
-        first_arc=on_arcs[by_element].searchsorted(range(len(elements.cost) + 1)).astype(np.int32),
+        first_arc=np.bincount(on_arcs[by_element] + 1, None, len(elements.cost) + 1).cumsum(
+            dtype=np.int32
+        ),
         arcs=by_element,
         cheapest=int(elements.cost.min()),
         is_whole=elements.is_whole,

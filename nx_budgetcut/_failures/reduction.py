@@ -96,7 +96,7 @@ def _subdivided(
     element = np.append(element, np.full(len(arc) - len(element), PERMANENT))
 
     tree = dominators(n, tail, head, SUPPLY)
-    kept = np.flatnonzero(((tree.count[tail] > 0) & ~tree.dominates(head, tail))[arc])
+    kept = np.flatnonzero(((tree.size[tail] > 0) & ~tree.dominates(head, tail))[arc])
     kept = kept[(2 * arc + ~np.append(is_shared, False)[element])[kept].argsort(kind="stable")]
     arc, goes_on = arc[kept], np.diff(arc[kept], append=-1) == 0
     head = np.where(goes_on, n - 1 + goes_on.cumsum(dtype=np.int32), head[arc])
@@ -132,8 +132,8 @@ def _stars(elements: Elements, rows: LongTable, takes: Longs) -> _Stars:
     candidates = []
     for risk, at, length in np.column_stack((risks, first, count))[count > 1].tolist():
         edges = rows[at : at + length, 1].tolist()
-        centres = set.intersection(*({tail.item(edge), head.item(edge)} for edge in edges))
-        candidates.append((sorted(centres) if takes[risk] == length else [], risk, edges))
+        common = set.intersection(*({tail.item(edge), head.item(edge)} for edge in edges))
+        candidates.append((sorted(common) if takes[risk] == length else [], risk, edges))
 
     stars: list[tuple[int, int]] = []
     at_end = np.full((len(tail), 2), _NO_STAR)
@@ -145,4 +145,5 @@ def _stars(elements: Elements, rows: LongTable, takes: Longs) -> _Stars:
                     at_end[end] = len(stars)
                 stars.append((risk, centre))
                 break
-    return _Stars(*np.array(stars, np.int64).reshape(-1, 2).T, at_end)
+    table = np.array(stars, np.int64).reshape(-1, 2)
+    return _Stars(table[:, 0], table[:, 1], at_end)

@@ -15,41 +15,45 @@ from .._core.clock import Clock
 from .._core.precision import RESOLUTION
 from .._engine.instance import Instance
 from .._scheduling import scheduler
-from .._scheduling.tasks import Offer, Portfolio, Task
+from .._scheduling.tasks import Job, Offer, Portfolio, Task
 from .as_cuts import CutListing, WorstCut, lost_sides
 from .elements import Found
 from .local_search import Annealing
 from .losses import Losses
-from .search.russian_dolls import RussianDolls
 from .search.levels import Rules
+from .search.russian_dolls import RussianDolls
 from .search.sweep import Sweep
 from .shortlist import Shortlist
+from .subsets import Subsets
 
 _LARGEST_BATCH = 2048  # a job hands back so many failures at most
-_DOLL_SHARE = 4.0  # beside 1 for the sweep that lists
 
 _HEAD_START, _VERTEX_WORK = 200_000, 200
-"""Enumeration runs alone for this work, and so much for each vertex."""
+"""Enumeration by components runs alone for this work, and so much for each vertex."""
 
-_LEADING_SHARE, _TRAILING_SHARE = 20.0, 0.5  # the engine's
-_TIGHT_RATIO, _ROOT_RESTARTS = 2.0, 10
-"""It leads while its bound is within this ratio of a known loss, and for so many restarts' work."""
+# Shares of the work. That enumeration has 1, of which the Russian dolls take most.
+_DOLL_SHARE, _SUBSET_SHARE, _LEADING_SHARE, _TRAILING_SHARE = 0.8, 2.0, 4.0, 0.1
+
+_UNDIRECTED_SHARE = 12.0  # the engine's, whose reductions are far stronger without arcs
+_RIVAL_FACTOR = 0.08  # of the engine's and annealing's, where enumeration tends to win
+
+_TIGHT_RATIO, _ROOT_RESTARTS, _LEAD_WORK = 2.0, 10, 15_000_000
+"""The engine leads while its bound is within this ratio of a known loss, and for its first
+restarts. After this much work its lead is halved, and it falls on to an equal share."""
 
 
 class Question:
     """What all the tiers of one call share."""
 
     def __init__(self, losses: Losses, compound: bool) -> None:
-        net = losses.layout.net
+        (net, graph, _), budget = losses.layout, losses.elements.budget
         rise = 1.0 if net.is_whole else 1 + RESOLUTION
-        self.losses, self.rules = (
-            losses,
-            Rules(losses.elements.budget, compound, True, math.inf, rise),
-        )
-        self.dolls = RussianDolls(net, self.rules)
+        self.losses, self.rules = losses, Rules(budget, compound, True, math.inf, rise)
+        self.dolls, self.subsets = RussianDolls(net, self.rules), Subsets(losses, compound)
+        self.is_cut = graph.takes.max() <= 1  # no risk is shared
         self.bounds = self.dolls.tables.at_root[0, :-1].copy()  # by root
-        self.upper_bound = math.fsum(net.size.tolist())  # no failure loses more
-        self.engine_leads = False  # it has won the last tier
+        self.upper_bound = math.fsum(net.size[net.size > 0].tolist())  # no failure loses more
+        self.engine_leads = False  # it has won the last race
 
     @cached_property
     def instance(self) -> Instance:
@@ -75,68 +79,80 @@ class _Listing(Sweep):
 
 
 class Tier(Portfolio):
-    """A tier of all failures in a range is streamed, by the method that won the last race."""
+    """`given` failures came before it. If all in a range are wanted, one method streams them."""
 
     def __init__(self, question: Question, best: Shortlist, given: int) -> None:
-        """`given` failures came before it."""
         super().__init__()
         self._question, self.best, self._given = question, best, given
         self._sweep = _Listing(question, best)
-        self._engine: WorstCut | CutListing | None = None
-        if not best.count and question.engine_leads:
-            self._engine = self._new_engine()
+        self._engine = self._new_engine() if question.engine_leads else None
+        self.review()
 
     def advance(self, clock: Clock) -> list[Found]:
         """Run until it is done, or has a batch if all are wanted. Take what it has found."""
         scheduler.run(self, clock)
         self._question.dolls.drop_jobs()
         if self.best.count:
-            self._question.engine_leads = not self._sweep.is_complete and self._can_list_cuts
+            has_won = self._engine is not None and self._engine.upper_bound <= self.best.cutoff
+            self._question.engine_leads = has_won and self._question.is_cut
         return self.best.take()
 
     @property
     def upper_bound(self) -> float:
         """Of the failures that are not yet found."""
-        engines = self._engine.upper_bound if self._engine else math.inf
-        return min(self._question.upper_bound, self._question.bounds.max().item(), engines)
+        if self._sweep.is_complete or self._question.subsets.is_complete:
+            return self.best.cutoff
+        return min(
+            self._question.upper_bound, self._engine.upper_bound if self._engine else math.inf
+        )
 
     @property
     def is_done(self) -> bool:
-        engines = self._engine.upper_bound if self._engine else math.inf
-        return (
-            self._sweep.is_complete or min(self._question.upper_bound, engines) <= self.best.cutoff
-        )
+        return self.upper_bound <= self.best.cutoff
 
     def progress(self) -> tuple[str, float]:
-        if self._given:
-            return f"{self._given:,} failures", self._sweep.done
-        if not self.best.found:
-            return f"no failure yet, bound {self.upper_bound:.6g}", self._sweep.done
-        loss = self.best.found[0][0]
-        return (
-            f"best {loss:.6g}, bound {loss if self.is_done else self.upper_bound:.6g}",
-            self._sweep.done,
-        )
+        loss = self.best.found[0][0] if self.best.found else 0
+        best = f"best {loss:.6g}" if loss else "no failure yet"
+        status = f"{best}, bound {max(self.upper_bound, loss):.6g}"
+        return f"{self._given:,} failures" if self._given else status, self._sweep.done
 
     def shares(self, offer: Offer) -> dict[Task, float]:
-        if not self.best.count and len(self.best.found) >= (1 if self._engine else _LARGEST_BATCH):
+        question, is_stream = self._question, not self.best.count
+        if is_stream and len(self.best.found) >= (1 if self._engine else _LARGEST_BATCH):
             return {}
-        if not self.best.count and self._engine:
+        if is_stream and self._engine:
             return {self._engine: 1.0}
-        shares: dict[Task, float] = {self._question.dolls: _DOLL_SHARE, self._sweep: 1.0}
-        if self._question.dolls.is_complete:
-            shares = {self._sweep: 1.0 + _DOLL_SHARE}
-        if not self._engine and self._is_engine_due:
-            self._engine = self._new_engine()
-        if self._engine and not (isinstance(self._engine, WorstCut) and self._engine.is_done):
-            shares[self._engine] = _LEADING_SHARE if self._engine_leads else _TRAILING_SHARE
+        shares: dict[Task, float] = {question.dolls: _DOLL_SHARE, self._sweep: 1 - _DOLL_SHARE}
+        if question.dolls.is_complete:
+            shares = {self._sweep: 1.0}
+        is_early = self.work <= _HEAD_START + _VERTEX_WORK * len(question.bounds)
+        return shares if is_stream or (is_early and not self._engine) else shares | self._rivals()
+
+    def _rivals(self) -> dict[Task, float]:
+        question, shares = self._question, dict[Task, float]()
+        if question.is_cut or not self._given:
+            self._engine = self._engine or self._new_engine()
+        factor = _RIVAL_FACTOR if self._enumeration_leads else 1.0
         if isinstance(self._engine, WorstCut):
-            shares[self._annealing] = self._annealing.share
+            shares[self._annealing] = factor * self._annealing.share
+        if self._engine and not self._engine.is_done:
+            lead = max(_LEADING_SHARE / (1 + self.work / _LEAD_WORK), 1.0)
+            lead = lead if question.instance.graph.directed else _UNDIRECTED_SHARE
+            shares[self._engine] = factor * lead if self._engine_leads else _TRAILING_SHARE
+        if question.subsets.is_in_reach and not question.is_cut:
+            shares[question.subsets] = _SUBSET_SHARE
         return shares
+
+    def next_job(self, offer: Offer) -> Job | None:
+        """Where enumeration leads, its jobs must not queue behind those of its rivals."""
+        is_urgent = offer.is_urgent and not (self._engine and self._enumeration_leads)
+        return super().next_job(offer._replace(is_urgent=is_urgent))
 
     def review(self) -> None:
         self._question.dolls.review()
-        if isinstance(self._engine, WorstCut):
+        if self._question.subsets.is_complete:
+            self.best.add(self._question.subsets.found)
+        elif isinstance(self._engine, WorstCut):
             self._engine.exchange()
 
     @cached_property
@@ -144,14 +160,10 @@ class Tier(Portfolio):
         return Annealing(self._question.losses, self.best, self._question.rules.compound)
 
     @property
-    def _can_list_cuts(self) -> bool:
-        return self._question.losses.layout.graph.takes.max() <= 1
-
-    @property
-    def _is_engine_due(self) -> bool:
-        is_late = self.work > _HEAD_START + _VERTEX_WORK * len(self._question.bounds)
-        is_useful = bool(self.best.count) and (self._can_list_cuts or not self._given)
-        return is_useful and (is_late or self._question.engine_leads)
+    def _enumeration_leads(self) -> bool:
+        dolls = self._question.dolls
+        is_promising = dolls.is_near or (dolls.is_gentle and self.work > 2 * _LEAD_WORK)
+        return is_promising and not self._question.engine_leads
 
     @property
     def _engine_leads(self) -> bool:

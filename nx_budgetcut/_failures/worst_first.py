@@ -1,7 +1,7 @@
 """Failures in order of their loss, listed in tiers of growing size."""
 
 import math
-from collections.abc import Hashable, Iterator
+from collections.abc import Hashable, Iterator, Sequence
 from functools import cached_property
 
 from .._core.clock import Clock
@@ -32,7 +32,7 @@ class Ranking:
         """No failure loses more."""
         if self._given or not self._tier:
             return self._question.upper_bound
-        return self._tier.upper_bound
+        return min(self._tier.upper_bound, self._question.bounds.max().item())
 
     def so_far(self) -> list[Found]:
         """The worst that are found, and not yet given out."""
@@ -53,16 +53,19 @@ class Ranking:
         while len(found := self._begin(wanted, 0.0, ceiling).advance(clock)) == wanted:
             last = found[-1][0]
             yield self._give(found)
-            ties = self._begin(None, last / margin, min(last * margin, ceiling))
-            ties.best.leave_out(found)
+            ties = self._begin(None, last / margin, min(last * margin, ceiling), found)
+            yield self._give(ties.advance(clock))
             while not ties.is_done:
                 yield self._give(ties.advance(clock))
             ceiling = math.nextafter(last / margin, 0)
             wanted = min(_TIER_GROWTH * wanted, _LARGEST_TIER)
         yield self._give(found)
 
-    def _begin(self, wanted: int | None, low: float, high: float) -> Tier:
+    def _begin(
+        self, wanted: int | None, low: float, high: float, given: Sequence[Found] = ()
+    ) -> Tier:
         best = Shortlist(wanted, low, high, self._question.rules.rise, self._key)
+        best.leave_out(given)
         self._tier = Tier(self._question, best, self._given)
         return self._tier
 

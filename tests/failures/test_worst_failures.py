@@ -30,7 +30,8 @@ def questions(seeds):
     for seed in seeds:
         G, question = random_question(seed)
         meaning = Meaning(G, "size", **question)
-        if meaning.cost and sum(1 for _ in itertools.islice(meaning.affordable(), 2501)) <= 2500:
+        can_fail = any(kind != "edges" or name[0] != name[1] for kind, name in meaning.cost)
+        if can_fail and sum(1 for _ in itertools.islice(meaning.affordable(), 2501)) <= 2500:
             yield G, question, meaning
 
 
@@ -95,6 +96,43 @@ def test_ctrl_c_holds_the_worst_so_far(monkeypatch):
         next(bc.worst_failures(generated("torus", 400, 1), "w0", sink=[0, 99], budget=7, **NODES))
     (failure,) = caught.value.cuts
     assert not failure.optimal and 0 < failure.lower_bound < failure.upper_bound
+
+
+@pytest.mark.parametrize("risks", [None, "risks"])
+def test_a_short_search_leaves_a_good_failure(risks, ticks):
+    """No worse than the heaviest nodes, with a bound of no more than can be lost."""
+    G = with_ducts(nx.MultiGraph(nx.random_regular_graph(4, 300, seed=1)), 50)
+    size = {v: v * 37 % 101 + 0.5 for v in G}
+    nx.set_node_attributes(G, size, "load")
+    question = {"source": range(10), "budget": 15, "edge_risks": risks} | NODES
+    with pytest.raises(bc.TimeLimitExceeded) as caught:
+        next(bc.worst_failures(G, "load", **question, time_limit=400))
+    (failure,), sizes = caught.value.cuts, sorted(size[v] for v in range(10, 300))
+    assert sum(sizes[-15:]) <= failure.value < failure.upper_bound <= sum(sizes)
+
+
+def test_a_few_large_risks(ticks):
+    G = nx.grid_2d_graph(6, 6)
+    nx.set_edge_attributes(G, {(u, v): [f"row {u[0]}", f"column {u[1]}"] for u, v in G.edges}, "r")
+    question = {"source": [(0, 0), (5, 5)], "budget": 2, "edge_failures": False, "edge_risks": "r"}
+    failures, meaning = (
+        list(bc.worst_failures(G, **question, time_limit=100)),
+        Meaning(G, **question),
+    )
+    every = meaning.every()
+    assert len(failures) == len(every)
+    check_failures(failures, meaning, every)
+
+
+def test_paths_follow_the_arcs_from_a_source_or_to_a_sink():
+    G = nx.DiGraph([(0, 1), (1, 2), (2, 3), (3, 0)])
+    downstream, upstream = (
+        next(bc.worst_failures(G, budget=1, **{r: 0})) for r in ("source", "sink")
+    )
+    assert (downstream.edges, upstream.edges) == (((0, 1),), ((3, 0),))
+    assert downstream.lost == upstream.lost == {1, 2, 3}
+    with pytest.warns(UserWarning, match="3 of the 4 nodes .* ignore_direction=True"):
+        assert not list(bc.worst_failures(nx.path_graph(4, nx.DiGraph), source=3, budget=1))
 
 
 def test_ties_by_the_million_are_streamed():
@@ -172,7 +210,9 @@ def test_snapshots_and_directed_graphs():
     ("change", "message"),
     [
         ({"sink": []}, "no sink"),
-        ({"sink": None}, "no sink"),
+        ({"sink": None}, "no source and no sink"),
+        ({"sink": None, "source": []}, "no source"),
+        ({"source": 1}, "source= or sink=, and not both"),
         ({"sink": 9}, "sink 9 is not in the graph"),
         ({"budget": -1}, "budget is -1, which is negative"),
         ({"edge_failures": False}, "nothing can fail"),

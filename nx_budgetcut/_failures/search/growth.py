@@ -16,8 +16,8 @@ from ..._core.jit import kernel, subroutine
 from ..network import COARSE, FINE, Network
 from ..reachability import WORK, Walk, head_of
 from ..reduction import PERMANENT
-from .cost_flow import augment, is_undecided, undo_pushes
 from .components import bound_row, close_component, strands_the_supplied
+from .cost_flow import augment, is_undecided, undo_pushes
 from .levels import (
     EXHAUSTED,
     FAILED,

@@ -57,7 +57,8 @@ class Rules(NamedTuple):
 
 
 class Tables(NamedTuple):
-    """Bounds on the loss, by budget and vertex. Row r has a budget of r units, and row 0 has any."""
+    """Bounds on the loss, by budget and vertex. Row r has a budget of r units, and row 0 has
+    any."""
 
     unit: int
     at_root: FloatTable  # of the failures whose first lost vertex is this one

@@ -1,4 +1,5 @@
-"""Bounds on what further components can add: the worst loss of each smaller budget, from each root on.
+"""Bounds on what further components can add: the worst loss of each smaller budget, from each root
+on.
 
 This is Russian doll search (Verfaillie, Lemaitre and Schiex, 1996). A budget's sweep takes the
 last root first, and uses the rows of the smaller budgets. A component that is added to others is a
@@ -14,12 +15,13 @@ from ..._core.arrays import Floats, Ints
 from ..._core.precision import ROUNDING
 from ..._scheduling.tasks import Job, Offer
 from ..elements import Found
-from .levels import Tables, Rules
 from ..network import Network
+from .levels import Rules, Tables
 from .sweep import Sweep
 
 _MOST_ROWS, _MOST_ENTRIES = 512, 20_000_000
 _UNITS_IN_CHEAPEST = 3  # if the costs have no coarser unit
+_FEW_ELEMENTS, _GENTLE_GROWTH = 4, 4  # the latter for twice the budget
 
 
 class RussianDolls:
@@ -35,12 +37,25 @@ class RussianDolls:
         rows = 1 + (-(-left // unit) if rules.compound and left >= net.cheapest else 0)
         self._all = Tables(unit, *np.zeros((2, rows, n + 1)))
         self._sweep: _Bounding | None = None
+        self._work: list[int] = []  # of each row
         sizes = net.size[::-1].cumsum()[::-1]
         self._add_row(0, sizes if net.is_whole else sizes * (1 + ROUNDING))
 
     @property
     def is_complete(self) -> bool:
         return len(self.tables.onward) == len(self._all.onward)
+
+    @property
+    def is_near(self) -> bool:
+        """Whether the budget buys only a few more elements than that of the last row."""
+        covered = (len(self.tables.onward) - 1) * self.tables.unit
+        return (self._rules.budget - covered) // self._net.cheapest <= _FEW_ELEMENTS
+
+    @property
+    def is_gentle(self) -> bool:
+        """Whether the rows' work grows like a low power of the budget, as on a ring."""
+        work = self._work
+        return len(work) >= _FEW_ELEMENTS and work[-1] <= _GENTLE_GROWTH * work[len(work) // 2 - 1]
 
     def next_job(self, offer: Offer) -> Job | None:
         if self._sweep is None:
@@ -53,6 +68,7 @@ class RussianDolls:
 
     def review(self) -> None:
         if self._sweep and self._sweep.is_complete:
+            self._work.append(self._sweep.work)
             self._add_row(len(self.tables.onward), self._sweep.bounds)
             self._sweep = None
 

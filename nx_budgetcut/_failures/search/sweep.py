@@ -13,10 +13,10 @@ from ..._core.arrays import Floats, Ints
 from ..._core.clock import Clock
 from ..._scheduling.tasks import Job, Offer
 from ..elements import Found
-from .growth import NEEDS_ROOM, PAUSED, grow
-from .levels import Search, Tables, Rules, new_search, with_more_room
 from ..network import Network
 from ..reachability import WORK, Walk, new_walk
+from .growth import NEEDS_ROOM, PAUSED, grow
+from .levels import Rules, Search, Tables, new_search, with_more_room
 
 _LOCAL_WORK, _LOCAL_JOB_WORK = 5_000_000, 100_000
 """A sweep stays on the caller's thread for so much work, in short jobs that see new bounds soon."""
