@@ -1450,6 +1450,7 @@ def worst_failures(
     node_risks: Callable[..., Any] | Hashable | None = None,
     risk_costs: Mapping[Hashable, float] | None = None,
     compound: bool = True,
+    distinct: bool = False,
     defaults: Mapping[Any, Any] | None = None,
     ignore_direction: bool = False,
     edge_data: Any | Mapping[Any, Any] | None = None,
@@ -1502,6 +1503,9 @@ def worst_failures(
         With ``False``, leave out a failure that divides into two smaller ones whose separate
         losses already cover all its lost nodes. Otherwise one weak spot can fill the list, paired
         with every other.
+    distinct : bool, default False
+        With ``True``, list only one failure for each set of lost nodes of positive size. Otherwise
+        a long feeder can fill the list, once for each of its lines.
     defaults : dict of attribute to number, optional
         What fills an attribute's missing values: absent, ``None``, NaN or blank.
     ignore_direction : bool, default False

@@ -32,6 +32,7 @@ def worst_failures(
     node_risks: Criterion = None,
     risk_costs: Mapping[Hashable, float] | None = None,
     compound: bool = True,
+    distinct: bool = False,
     **keywords: Unpack[Options],
 ) -> Iterator[Failure]:
     """Iterate lazily over the failures within a budget, the greatest loss first.
@@ -76,6 +77,9 @@ def worst_failures(
         With ``False``, leave out a failure that divides into two smaller ones whose separate
         losses already cover all its lost nodes. Otherwise one weak spot can fill the list, paired
         with every other.
+    distinct : bool, default False
+        With ``True``, list only one failure for each set of lost nodes of positive size. Otherwise
+        a long feeder can fill the list, once for each of its lines.
     <keywords>
 
     Returns
@@ -108,6 +112,7 @@ def worst_failures(
     [Failure(value=4, risks=('north',), cost=1, optimal=True)]
     """
     check_flag("compound", compound)
+    check_flag("distinct", distinct)
     supplies = {"source": source, "sink": sink}
     ways: dict[Kind, FailureModes] = {
         "edge": FailureModes(edge_failures, edge_risks),
@@ -117,6 +122,6 @@ def worst_failures(
     def failures() -> Iterator[Failure | None]:
         with running("worst_failures", keywords) as clock:
             contingencies = Contingencies(G, size, supplies, budget, ways, risk_costs, keywords)
-            yield from deliver_failures(contingencies, bool(compound), clock)
+            yield from deliver_failures(contingencies, bool(compound), bool(distinct), clock)
 
     return started(failures())

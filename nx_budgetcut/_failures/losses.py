@@ -1,5 +1,6 @@
 """Between failures and their lost vertices, for callers outside the kernels."""
 
+import hashlib
 import math
 import threading
 from functools import cached_property
@@ -38,6 +39,11 @@ class Losses:
     def nodes(self, chosen: Chosen) -> Longs:
         nodes = self.layout.node[self._vertices(chosen)]
         return nodes[nodes >= 0]
+
+    def digest(self, chosen: Chosen) -> bytes:
+        """A hash of the lost nodes that have a size."""
+        lost = np.sort(self._vertices(chosen))
+        return hashlib.blake2b(lost[self.layout.net.size[lost] > 0].data, digest_size=16).digest()
 
     def side(self, chosen: Chosen) -> Mask:
         side = np.zeros(self.layout.graph.n, bool)

@@ -5,9 +5,10 @@ from collections.abc import Hashable, Iterator, Sequence
 from functools import cached_property
 
 from .._core.clock import Clock
-from .._core.precision import CLEAR
+from .._core.precision import CLEAR, TOLERANCE
 from .elements import Chosen, Elements, Found
 from .losses import Losses
+from .series import without_long_chains
 from .shortlist import Shortlist
 from .tier import Question, Tier
 
@@ -17,15 +18,21 @@ _FIRST_TIER, _TIER_GROWTH, _LARGEST_TIER = 24, 8, 100_000  # failures
 class Ranking:
     """Each tier searches again, for the next worst. The ties at its end are streamed instead."""
 
-    def __init__(self, elements: Elements, compound: bool) -> None:
-        self.losses, self._compound = Losses(elements), compound
+    def __init__(self, elements: Elements, compound: bool, distinct: bool) -> None:
+        self.losses, self._compound, self._distinct = Losses(elements), compound, distinct
         self._tier: Tier | None = None
         self._first: Hashable = None  # the key of the worst failure, which later tiers meet again
         self._given = 0
 
     @cached_property
     def _question(self) -> Question:
-        return Question(self.losses, self._compound)
+        elements = self.losses.elements
+        losses = Losses(without_long_chains(elements)) if self._distinct else self.losses
+        return Question(losses, self._compound)
+
+    def _key(self, chosen: Chosen) -> Hashable:
+        """Of failures with the same key, one is listed."""
+        return self._question.losses.digest(chosen) if self._distinct else chosen
 
     @property
     def upper_bound(self) -> float:
@@ -69,11 +76,9 @@ class Ranking:
         self._tier = Tier(self._question, best, self._given)
         return self._tier
 
-    def _key(self, chosen: Chosen) -> Hashable:
-        return chosen
-
     def _new(self, found: list[Found]) -> list[Found]:
-        return [each for each in found if self._key(each[1]) != self._first]
+        key, first, least = self._key, self._first, self._question.upper_bound * (1 - TOLERANCE)
+        return [each for each in found if each[0] < least or key(each[1]) != first]
 
     def _give(self, found: list[Found]) -> list[Found]:
         found = self._new(found)

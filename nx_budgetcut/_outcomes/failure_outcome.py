@@ -27,10 +27,11 @@ class _Causes:
 
 
 def deliver_failures(
-    contingencies: Contingencies, compound: bool, clock: Clock
+    contingencies: Contingencies, compound: bool, distinct: bool, clock: Clock
 ) -> Iterator[Failure | None]:
     """Yield None at once, and then the failures, off the clock."""
-    ranking, is_whole = Ranking(contingencies.elements, compound), contingencies.elements.is_whole
+    ranking = Ranking(contingencies.elements, compound, distinct)
+    is_whole = contingencies.elements.is_whole
     causes, number = _Causes(contingencies, ranking.losses), contingencies.size.number
 
     def built(found: list[Found]) -> Iterator[Failure]:

@@ -49,6 +49,31 @@ def test_against_enumeration(route, seeds):
     assert count > 100
 
 
+def test_distinct_failures_against_enumeration(route, seeds):
+    dropped = 0
+    for G, question, meaning in questions(seeds(30)):
+        for v in list(G)[::2] + list(G)[1::4]:
+            G.nodes[v]["size"] = meaning.size[v] = 0
+        every, failures = (
+            meaning.every(),
+            list(bc.worst_failures(G, "size", **question, distinct=True)),
+        )
+        areas = {each: frozenset(filter(meaning.size.get, meaning.lost(each))) for each in every}
+        listed = {elements: every[elements] for elements in map(elements_of, failures)}
+        assert len(failures) == len({areas[each] for each in listed}) == len(set(areas.values()))
+        check_failures(failures, meaning, listed)
+        dropped += len(every) - len(failures)
+    assert dropped > 10
+
+
+def test_a_flood_of_equal_failures_is_never_searched(ticks):
+    G = nx.cycle_graph(3000)
+    G.add_edges_from((v, -v) for v in range(1, 3000, 7))
+    nx.set_node_attributes(G, {v: {1000: 5, 2000: 7}.get(v, 0) for v in G}, "load")
+    question = {"source": 0, "budget": 3, "node_failures": True, "distinct": True}
+    assert [f.value for f in bc.worst_failures(G, "load", **question, time_limit=300)] == [12, 7, 5]
+
+
 @pytest.mark.slow
 @pytest.mark.parametrize("seed", range(2))
 def test_routes_and_workers_agree_on_larger_graphs(seed, monkeypatch):
