@@ -43,6 +43,7 @@ SECTIONS = {
     "islands": islands.islands,
     "large-islands": islands.large_islands,
     "districts": districts.districts,
+    "plans": districts.plans,
     "many-parts": districts.many_parts,
     "balanced": balanced.balanced,
     "proofs": proofs.proofs,

@@ -18,9 +18,10 @@ from .peers import Answer, highs_districts
 
 _PEER_SECONDS, _SECONDS, _METIS_RUNS = 20, 5, 20
 _IMBALANCE = 0.03
+_GROWTH = 3  # of the loads in one part of a plan, in shares of its balance
 
 
-def _ours(G: nx.Graph, parts: int, seconds: float, **query: Any) -> bc.MultiwayCut:
+def _ours(G: nx.Graph, parts: Any, seconds: float, **query: Any) -> bc.MultiwayCut:
     with warnings.catch_warnings(action="ignore"):
         return bc.multiway_cut(G, parts, None, time_limit=seconds, n_jobs=2, **query)
 
@@ -100,6 +101,62 @@ def districts() -> None:
 
     columns = ["case", "nodes", "best", "bound", "s", "HiGHS", "s", "METIS"]
     table(f"Districts, within {_PEER_SECONDS} s on two threads", columns, rows())
+
+
+def _outgrown_plan(G: nx.Graph, parts: int, share: float) -> dict[Any, int]:
+    """Connected parts by METIS. The loads of the first then grow, until it is out of balance."""
+    plan = dict(zip(G, map(int, _metis_part(G, parts, 1, share, is_zone=True)), strict=True))
+    for v in G:
+        G.nodes[v]["load"] = round(G.nodes[v]["load"] * (1 + _GROWTH * share * (plan[v] == 0)))
+    return plan
+
+
+def _seats(G: nx.Graph, plan: dict[Any, int], parts: int) -> list[list[Any]]:
+    """For each part, its node that lies farthest from any other part."""
+    border = [u for u in G if any(plan[u] != plan[v] for v in G[u])]
+    seat = {plan[v]: v for layer in nx.bfs_layers(G, border) for v in layer}
+    return [[seat[part]] for part in range(parts)]
+
+
+def _plan_cases() -> Iterator[tuple[str, nx.Graph, int, float, int]]:
+    yield "North Carolina", counties("sids2.shp", "BIR79"), 4, 0.05, 6
+    yield "Georgia", counties("G_utm.shp", "TotPop90"), 5, 0.05, 10
+    yield "ky4", water_with_demands("ky4"), 5, 0.1, 50
+    for name, parts, moves in (("ACTIVSg500", 4, 25), ("ACTIVSg2000", 6, 60)):
+        G = real("power_grid", name)
+        nx.set_node_attributes(G, dict(G.nodes(data="load_mw")), "load")
+        yield name, G, parts, 0.1, moves
+    for n, parts, moves in ((500, 4, 15), (3000, 8, 40)):
+        G = nx.from_scipy_sparse_array(mesh(n))
+        nx.set_node_attributes(G, {v: 100 + v * 37 % 100 for v in G}, "load")
+        yield "mesh", G, parts, 0.05, moves
+
+
+def plans() -> None:
+    """Mending a plan within a move budget, against HiGHS."""
+    ratios: list[float] = []
+
+    def rows() -> Iterator[list[Any]]:
+        for name, G, parts, share, moves in _plan_cases():
+            start = _outgrown_plan(G, parts, share)
+            least, most = ({"load": [bound] * parts} for bound in _window(G, parts, share))
+            query = {"node_minimums": least, "node_budgets": most, "connected": True}
+            query |= {"start": start, "move_budgets": {None: moves}}
+            seats = _seats(G, start, parts)
+            cut, seconds = timed(partial(_ours, G, seats, _PEER_SECONDS, **query))
+            peer = partial(highs_districts, G, seats, None, query, _PEER_SECONDS)
+            answer, theirs, _ = timed_apart(peer, _PEER_SECONDS)
+            value, proved, _ = answer or Answer(None, False)
+            agree(name, value is None or cut.value <= value)
+            agree(name, not proved or value == cut.value)
+            ratios.extend([theirs / seconds] * proved)
+            figures = cut.value, cut.lower_bound, seconds, value
+            peers = (theirs, theirs / seconds) if proved else ("open", "")
+            yield [f"{name}, {parts} parts, {moves} moves", len(G), *figures, *peers]
+
+    columns = ["case", "nodes", "best", "bound", "s", "HiGHS", "s", "speed-up"]
+    table(f"Mending a plan, within {_PEER_SECONDS} s on two threads", columns, rows())
+    print(f"\nGeometric mean where HiGHS proves it: {statistics.geometric_mean(ratios):.0f}x.")
 
 
 def _kahip_part(G: nx.Graph, parts: int) -> Any:

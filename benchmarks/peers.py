@@ -193,7 +193,8 @@ def highs_districts(
     """Parts that may have no group, with a list of bounds for one node criterion.
 
     The variables are each part's nodes and cut edges, its root, and a flow on each edge. For
-    `connected`, each node that is no root takes in a unit over uncut edges.
+    `connected`, each node that is no root takes in a unit over uncut edges. With a `start`, its
+    move budget counts nodes.
     """
     model = Model(G, weight, {})
     n, m, k, difference = len(G), len(model.ends), len(groups), _difference(model)
@@ -219,6 +220,10 @@ def highs_districts(
         (rows(root=sparse.kron(each, np.ones((1, n)))), 1, 1),
         (rows(member=sparse.eye_array(k * n), root=-sparse.eye_array(k * n)), 0, math.inf),
     ]
+    if "start" in query:
+        stays = [[query["start"][v] == part for part in range(k) for v in model.nodes]]
+        least_stay = n - query["move_budgets"][None]
+        constraints.append((rows(member=sparse.csr_array(stays, dtype=float)), least_stay, n))
     if query["connected"]:
         cut = n * sparse.kron(every, edges)
         constraints += [(rows(cut=cut, flow=sign * edges), -math.inf, n) for sign in (1, -1)]
@@ -227,6 +232,8 @@ def highs_districts(
         )
     low = np.append(np.zeros(k * (2 * n + m)), np.full(m, -n))
     low[[p * n + model.nodes.index(v) for p, group in enumerate(groups) for v in group or ()]] = 1
+    seats = [p * n + model.nodes.index(group[0]) for p, group in enumerate(groups) if group]
+    low[k * (n + m) + np.array(seats, int)] = 1
     result = optimize.milp(
         np.concatenate((np.zeros(k * n), np.tile(model.objective[n:], k), np.zeros(k * n + m))),
         constraints=constraints,

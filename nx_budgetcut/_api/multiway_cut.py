@@ -37,6 +37,8 @@ def multiway_cut(
     part, as they do for S in other functions. A list as a node budget or minimum has one bound for
     each part, in order. The problem is NP-hard [1]_, so give a large one a `time_limit`.
 
+    To mend a plan that is in use, pass it as `start`, and limit the change by `move_budgets`.
+
     Parameters
     ----------
     <graph>
@@ -51,15 +53,10 @@ def multiway_cut(
     MultiwayCut
         It unpacks as ``value, parts``. Time limits are as in `budgeted_min_cut`.
 
-    Raises
-    ------
-    NetworkXUnfeasible
-        If no split is allowed. The message says which group or bound is to blame.
-    NodeNotFound
-        If a group names a node that is not in the graph.
-    ValueError
-        If groups overlap or are empty, there are more parts than nodes, a list of bounds has the
-        wrong length, or a share is negative. Other errors are as in `budgeted_min_cut`.
+    Raises ------ NetworkXUnfeasible If no split is allowed. The message says which group or bound
+    is to blame. NodeNotFound If a group names a node that is not in the graph. ValueError If groups
+    overlap or are empty, there are more parts than nodes, a list of bounds has the wrong length, a
+    share is negative, or `start` does not fit the parts. Other errors are as in `budgeted_min_cut`.
 
     References
     ----------
@@ -78,12 +75,21 @@ def multiway_cut(
     >>> cut = bc.multiway_cut(nx.grid_2d_graph(4, 4), 4, balance={None: 0}, connected=True)
     >>> cut.value, cut.optimal
     (8, True)
+
+    A plan that is out of balance, mended by moving at most one node:
+
+    >>> today = [[0, 1, 2, 3], [4, 5], [6, 7, 8]]
+    >>> cut = bc.multiway_cut(
+    ...     nx.path_graph(9), 3, balance={None: 0}, start=today, move_budgets={None: 1}
+    ... )
+    >>> cut.labels
+    {0: 0, 1: 0, 2: 0, 3: 1, 4: 1, 5: 1, 6: 2, 7: 2, 8: 2}
     """
     with running("multiway_cut", keywords) as clock:
         request = MultiwayRequest(G, groups, weight, keywords)
         goal = request.split_goal(request.bounds, request.gap)
         check_totals(request, goal)
-        solve = partial(minimize_split, goal, request.domain())
+        solve = partial(minimize_split, goal, request.domain(), start=request.start)
         if found := solved(solve, partial(best_split, request, goal), clock):
             return found
         raise no_split(request, clock)

@@ -74,6 +74,13 @@ class Graph(NamedTuple):
         """`values` are by line of `cost`. Those of two opposite arcs are combined."""
         return combine(values[::2], values[1::2]) if self.directed else values
 
+    def with_edges(self, tail: Ints, head: Ints, cost: float) -> "Graph":
+        """With further edges, of one cost in every criterion."""
+        costs = np.vstack((self.cost, np.full((len(tail), self.k), cost)))
+        return self._replace(
+            tail=np.append(self.tail, tail), head=np.append(self.head, head), cost=costs
+        )
+
     def undirected(self, combine: np.ufunc = np.add) -> "Graph":
         return self._replace(cost=self.by_edge(self.cost, combine), directed=False)
 

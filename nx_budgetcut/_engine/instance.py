@@ -86,23 +86,23 @@ class Instance:
         """With one more criterion: the negated node weights, each counted as at most `most`."""
         negated = -self.graph.column(criterion).clip(max=most)
         limit = min(-self.minimum[criterion], LARGEST)
-        return self.with_criterion(
+        return self.with_criteria(
             negated, limit, -self.limit[criterion], self.whole[criterion], is_signed=True
         )
 
-    def with_criterion(
+    def with_criteria(
         self, weights: Floats, limit: float, minimum: float, is_whole: bool, is_signed: bool
     ) -> Self:
-        """With one more node criterion, the last."""
+        """With more node criteria at the end: one, or one for each column of `weights`."""
+        table = np.column_stack((self.graph.node_weight, weights))
+        count = table.shape[1] - self.graph.node_weight.shape[1]
         return replace(
             self,
-            graph=self.graph._replace(
-                node_weight=np.column_stack((self.graph.node_weight, weights))
-            ),
-            limit=np.append(self.limit, limit),
-            minimum=np.append(self.minimum, minimum),
-            whole=np.append(self.whole, is_whole),
-            signed=np.append(self.signed, is_signed),
+            graph=self.graph._replace(node_weight=table),
+            limit=np.append(self.limit, [limit] * count),
+            minimum=np.append(self.minimum, [minimum] * count),
+            whole=np.append(self.whole, [is_whole] * count),
+            signed=np.append(self.signed, [is_signed] * count),
         )
 
     def within(self, limit: Floats) -> Self:

@@ -82,7 +82,7 @@ def _single(elements: Elements, rows: LongTable, count: int) -> tuple[Mask, Floa
     return is_single, cost
 
 
-def _is_cheapest(cost: Floats, group: Ints | Longs) -> Mask:
+def _is_cheapest(cost: np.ndarray, group: Ints | Longs) -> Mask:
     """One for each group."""
     order, is_cheapest = cost.argsort(kind="stable"), np.zeros(len(cost), bool)
     is_cheapest[order[np.unique(group[order], return_index=True)[1]]] = True

@@ -35,13 +35,29 @@ def check_totals(request: MultiwayRequest, goal: BestSplit) -> None:
 
 def _arithmetic_causes(request: MultiwayRequest, goal: BestSplit) -> Iterator[str]:
     graph = goal.instance.graph
+    yield from _lists_across_groups(request)
     for index in sorted({index for index in request.indices.values() if index >= graph.k}):
-        bounds = [bound for bound, at in request.indices.items() if at == index]
+        bounds = [
+            bound for bound, at in request.indices.items() if at == index and not bound.is_on_moves
+        ]
         named = " and ".join(dict.fromkeys(str(bound._replace(part=None)) for bound in bounds))
         least, most = (table[:, index - graph.k] for table in goal.ranges)
         if not request.columns[index].signed:
             yield from _too_heavy(request, index, most, named)
         yield from _out_of_reach(request, index, least, most, named)
+
+
+def _lists_across_groups(request: MultiwayRequest) -> Iterator[str]:
+    if pair := _joined_groups(request.owner, request.together):
+        yield f"together puts nodes of groups[{pair[0]}] and groups[{pair[1]}] in one part"
+
+
+def _joined_groups(owner: Ints, label: Ints) -> list[int]:
+    """Two groups whose nodes share a label, if there are any."""
+    members, holder = np.flatnonzero(owner >= 0), np.empty(len(owner), np.int32)
+    holder[label[members]] = owner[members]
+    strays = members[holder[label[members]] != owner[members]]
+    return sorted([owner[strays[0]], holder[label[strays[0]]]]) if len(strays) else []
 
 
 def _too_heavy(request: MultiwayRequest, index: int, most: Floats, named: str) -> Iterator[str]:
@@ -105,6 +121,7 @@ def no_split(request: MultiwayRequest, clock: Clock) -> nx.NetworkXException:
     if not causes:
         asked = [
             *dict.fromkeys(str(bound._replace(part=None)) for bound in request.bounds),
+            *["together"] * request.has_lists,
             *[f"connected={request.connected!r}"] * request.instance.connected,
         ]
         causes.append(f"Together, the groups and {' and '.join(asked) or 'the costs'} rule it out")
@@ -115,11 +132,7 @@ def _plain_causes(request: MultiwayRequest) -> Iterator[str]:
     """Those that need no search."""
     graph, owner, name = request.instance.graph, request.owner, request.structure.name
     members = np.flatnonzero(owner >= 0)
-    component = graph.components(graph.cost.max(axis=1) == np.inf)[1]
-    holder = np.empty(graph.n, np.int32)
-    holder[component[members]] = owner[members]
-    for node in members[holder[component[members]] != owner[members]][:1]:
-        pair = sorted([owner[node], holder[component[node]]])
+    if pair := _joined_groups(owner, graph.components(graph.cost.max(axis=1) == np.inf)[1]):
         yield f"Edges of infinite cost join groups[{pair[0]}] and groups[{pair[1]}]"
     if not request.instance.connected:
         return
@@ -164,7 +177,7 @@ def _groups_to_blame(
     request: MultiwayRequest, bound: Bound, rest: list[Bound], clock: Clock
 ) -> Iterator[str]:
     """The group whose part cannot keep a node bound, even if no other part has to."""
-    if bound.is_on_edges or bound.part is not None:
+    if bound.is_on_edges or bound.is_on_moves or bound.part is not None:
         return
     blamed = []
     for part in np.unique(request.owner[request.owner >= 0]).tolist():
@@ -199,9 +212,9 @@ def _any_split(
     """Under some of the bounds, and perhaps with other groups or on another instance."""
     goal = request.split_goal(bounds, gap=1)
     if instance:
-        goal = goal.fresh_on(instance.graph)
+        goal = goal.fresh_on(goal.instance.graph._replace(cost=instance.graph.cost))
     with trial(clock):
-        minimize_split(goal, request.domain(owner), clock)
+        minimize_split(goal, request.domain(owner), clock, request.start)
     if goal.side is None and not goal.is_met:
         raise OutOfTime
     return None if goal.side is None else goal.side.astype(np.int32)

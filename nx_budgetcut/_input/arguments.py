@@ -39,6 +39,10 @@ class Bound(NamedTuple):
     def is_balance(self) -> bool:
         return self.argument == "balance"
 
+    @property
+    def is_on_moves(self) -> bool:
+        return self.argument == "move_budgets"
+
     def admits(self, total: Number) -> bool:
         """With no tolerance, beyond the bound's own rounding."""
         values = self.value, snapped(self.value)

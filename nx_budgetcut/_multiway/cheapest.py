@@ -3,8 +3,10 @@
 import math
 from functools import cached_property
 
+import numpy as np
+
 from .._core import effort
-from .._core.arrays import Mask
+from .._core.arrays import Ints, Mask
 from .._core.clock import Clock
 from .._core.minor import Minor
 from .._problems.optimum import minimize
@@ -13,6 +15,7 @@ from .._scheduling.tasks import Job, Offer, Portfolio, Task
 from .branching.branches import Branches
 from .column_generation.lagrangian_dual import ColumnGeneration, suits_column_generation
 from .domains import reduced
+from .heuristics.kway_v_cycle import completed
 from .heuristics.memetic import MemeticSearch
 from .lower_bounds import BoundaryBound, forest_bound
 from .separable import Separable, independent_components
@@ -35,9 +38,17 @@ _LOCAL_WORK, _LOCAL_RESTARTS = 10_000_000, 10
 """Until this work, less so many restarts, jobs are mostly Python, and threads would not pay."""
 
 
-def minimize_split(goal: BestSplit, domain: Mask, clock: Clock) -> None:
-    """Solve `goal`. After `OutOfTime`, its incumbent and its lower bound are still valid."""
-    if goal.parts == 2 and (sides := two_sides(goal, owners(domain))):
+def minimize_split(goal: BestSplit, domain: Mask, clock: Clock, start: Ints | None = None) -> None:
+    """Solve `goal`. After `OutOfTime`, its incumbent and its lower bound are still valid.
+
+    A `start` may leave nodes out, as -1, and may break any constraint.
+    """
+    whole, owner = Minor(goal.instance.graph), owners(domain)
+    if start is not None:
+        goal.offer(whole, start := completed(whole, np.where(owner < 0, start, owner)))
+    if goal.parts == 2 and (sides := two_sides(goal, owner)):
+        for part in range(0 if start is None else 2):
+            sides.offer(whole, np.asarray(start) == part)
         try:
             minimize(sides, clock)
         finally:
@@ -46,7 +57,7 @@ def minimize_split(goal: BestSplit, domain: Mask, clock: Clock) -> None:
         return
     goal.imply_bounds()
     if root := reduced(goal, domain, clock):
-        scheduler.run(CheapestSplit(goal, *root), clock)
+        scheduler.run(CheapestSplit(goal, *root, start), clock)
     else:
         goal.finish()
 
@@ -54,10 +65,13 @@ def minimize_split(goal: BestSplit, domain: Mask, clock: Clock) -> None:
 class CheapestSplit(Portfolio):
     """`root` holds every allowed split, and `domain` says which parts its nodes may join."""
 
-    def __init__(self, goal: BestSplit, root: Minor, domain: Mask) -> None:
+    def __init__(
+        self, goal: BestSplit, root: Minor, domain: Mask, start: Ints | None = None
+    ) -> None:
         super().__init__()
         self.goal, self._root, self._domain, self._owner = goal, root, domain, owners(domain)
-        self._is_seeded = not len(unanchored(self._owner, goal.parts))
+        self._start = None if start is None else root.project(start)
+        self._is_seeded = goal.plan.has_moves or not len(unanchored(self._owner, goal.parts))
         self._branches = Branches(goal, root, domain)
         if not self._is_seeded:
             goal.prove(forest_bound(root.graph, goal.parts))
@@ -112,7 +126,7 @@ class CheapestSplit(Portfolio):
 
     @cached_property
     def _memetic(self) -> MemeticSearch:
-        return MemeticSearch(self.goal, self._root, self._owner)
+        return MemeticSearch(self.goal, self._root, self._owner, self._start)
 
     @cached_property
     def _columns(self) -> ColumnGeneration:

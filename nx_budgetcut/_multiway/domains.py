@@ -16,6 +16,8 @@ def reduced(goal: BestSplit, domain: Mask, clock: Clock) -> tuple[Minor, Mask] |
     minor = Minor(goal.instance.graph)
     while True:
         clock.check()
+        if not goal.plan.propagate(minor.graph, domain, by_paths=goal.instance.connected):
+            return None
         if goal.instance.connected and not keep_reachable(minor.graph, domain, clock):
             return None
         count, label = minor.graph.components(inseparable(minor, domain, goal))

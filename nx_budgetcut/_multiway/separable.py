@@ -27,7 +27,7 @@ def independent_components(goal: BestSplit, graph: Graph, owner: Ints) -> Ints |
     no_least = np.where(instance.signed[graph.k :], -np.inf, 0)
     if (goal.ranges.most < np.inf).any() or (goal.ranges.least > no_least).any():
         return None
-    if (instance.limit[1 : graph.k] < LARGEST).any():
+    if (instance.limit[1 : graph.k] < LARGEST).any() or goal.plan.width:
         return None
     if instance.connected and np.count_nonzero(~is_free) > goal.parts:
         return None

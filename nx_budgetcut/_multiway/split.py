@@ -11,6 +11,7 @@ from .._core.minor import Minor
 from .._core.precision import EXACT, ROUNDING
 from .._engine.goal import Least
 from .._engine.instance import Instance
+from .plan import Plan
 
 
 class Ranges(NamedTuple):
@@ -55,9 +56,12 @@ class BestSplit(Least):
     each group in its own part.
     """
 
-    def __init__(self, instance: Instance, ranges: Ranges, allowed_gap: float = 0.0) -> None:
+    def __init__(
+        self, instance: Instance, ranges: Ranges, allowed_gap: float = 0.0, plan: Plan | None = None
+    ) -> None:
         super().__init__(_enveloped(instance, ranges), [0], allowed_gap)
         self.ranges, self.parts = ranges, len(ranges.least)
+        self.plan = plan or Plan(self.parts)
 
     def imply_bounds(self) -> None:
         """Before a search, narrow each part's ranges by those of the others."""
@@ -75,16 +79,18 @@ class BestSplit(Least):
             return None
         if self.instance.connected and graph.components_of(side)[0] != self.parts:
             return None
-        return costs
+        return costs if self.plan.admits(graph, side) else None
 
     def copy_on(self, graph: Graph, cap: Floats | None = None) -> "BestSplit":
-        return BestSplit(super().copy_on(graph, cap).instance, self.ranges)
+        return BestSplit(super().copy_on(graph, cap).instance, self.ranges, plan=self.plan)
 
     def fresh_on(self, graph: Graph) -> "BestSplit":
-        return BestSplit(replace(self.instance, graph=graph), self.ranges)
+        return BestSplit(replace(self.instance, graph=graph), self.ranges, plan=self.plan)
 
     def alike(self, domain: Mask, part: int) -> Mask:
         """The parts that could swap places with this one in any split, and itself."""
+        if self.plan.has_moves:
+            return np.arange(self.parts) == part
         tables = (domain.T, *self.ranges)
         return np.all([(table == table[part]).all(axis=1) for table in tables], axis=0)
 

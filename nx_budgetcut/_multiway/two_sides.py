@@ -26,20 +26,22 @@ class TwoSides(Least):
     def accept(self, minor: Minor, side: Mask, totals: Floats) -> None:
         super().accept(minor, side, totals)
         part = np.where(side, self.inside, 1 - self.inside).astype(np.int32)
-        self._goal.accept(minor, part, totals)
+        if totals[0] < self._goal.value:
+            self._goal.accept(minor, part, totals)
 
 
 def two_sides(goal: BestSplit, owner: Ints) -> TwoSides | None:
-    """None if floats cannot state the bounds of one part as bounds on the other."""
+    """None under a plan, or if floats cannot state the bounds of one part as bounds on the
+    other."""
     instance, k = goal.instance, goal.instance.graph.k
     inside = int(0 in owner and 1 not in owner)  # sinks alone keep the problem polynomial
-    if (bounds := _bounds_on(inside, goal)) is None:
+    if goal.plan.width or (bounds := _bounds_on(inside, goal)) is None:
         return None
     least, most = bounds
     if owner.max() < 0 and goal.alike(np.ones((1, 2), bool), 0).all():
         most = _lighter_half(instance, least, most)
     place = np.where(owner < 0, FREE, np.where(owner == inside, IN, OUT)).astype(np.int8)
-    limit, minimum = np.append(goal.limit[:k], most), np.append(instance.minimum[:k], least)
+    limit, minimum = np.append(instance.limit[:k], most), np.append(instance.minimum[:k], least)
     return TwoSides(replace(instance.placed(place), limit=limit, minimum=minimum), goal, inside)
 
 

@@ -5,6 +5,7 @@ from itertools import combinations
 import numpy as np
 
 from .._core.arrays import Ints
+from .._core.compiling import interrupts
 from .._core.minor import Minor
 from .._heuristics.postprocessing import move_components
 from .._input.messages import criterion_name
@@ -21,7 +22,11 @@ def best_split(request: MultiwayRequest, goal: BestSplit) -> list[MultiwayCut]:
     if goal.side is None:
         return []
     part = _postprocessed(goal.side.astype(np.int32), request.owner, goal)
-    details = request.split_details(_ordered(part, request.owner, goal))
+    if request.start is None:
+        part = _ordered(part, request.owner, goal)
+    elif not goal.plan.has_moves:
+        part = _matched(part, request.start, request.owner, goal)
+    details = request.split_details(part)
     value = details.edge_costs[request.criteria[0]]
     if request.columns[0].rounds(value):
         raise too_large(f"a split's total in {criterion_name(request.criteria[0])}")
@@ -38,6 +43,19 @@ def _postprocessed(part: Ints, owner: Ints, goal: BestSplit) -> Ints:
     weight = np.column_stack((graph.node_weight, owner >= 0)).astype(float)
     moved = move_components(graph._replace(node_weight=weight), part, least, most)
     return part if goal.fresh_on(graph).admitted(Minor(graph), moved) is None else moved
+
+
+def _matched(part: Ints, start: Ints, owner: Ints, goal: BestSplit) -> Ints:
+    """Parts with no group take the places that leave the most nodes where `start` has them."""
+    with interrupts.held():
+        from scipy.optimize import linear_sum_assignment
+
+    parts, is_given = goal.parts, start >= 0
+    stay = np.bincount(part[is_given] * parts + start[is_given], None, parts**2).reshape(parts, -1)
+    is_free = np.isin(np.arange(parts), unanchored(owner, parts))
+    fits = goal.ranges.admit(goal.instance.graph.part_totals(part, parts)[:, None])
+    fits = (fits & is_free & is_free[:, None]) | np.eye(parts, dtype=bool)
+    return linear_sum_assignment(np.where(fits, -stay, np.inf))[1].astype(np.int32).take(part)
 
 
 def _ordered(part: Ints, owner: Ints, goal: BestSplit) -> Ints:

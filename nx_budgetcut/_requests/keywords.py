@@ -8,6 +8,7 @@ from typing import Annotated, Any, Literal, NamedTuple, TypedDict, get_type_hint
 
 from .._input.arguments import Budgets, Connected
 from .._input.attributes import Defaults
+from .._input.plans import Start, Together
 from .._input.tables import Data
 from .._input.terminals import Terminals
 
@@ -43,6 +44,32 @@ class _Balance(TypedDict, total=False):
             "Each part's total is within this share of the mean, above and below: 0.05 for 5%. "
             "``None`` as the criterion counts nodes. Values must be finite and non-negative. A "
             "share above 1 gives a warning, since it may be meant as a percentage.",
+        ),
+    ]
+
+
+class _Plan(TypedDict, total=False):
+    start: Annotated[
+        Start,
+        About(
+            "result, list of parts, or dict or Series of node to part number, optional",
+            "A split to begin from. It may break the bounds, and may leave out nodes. Parts keep "
+            "its order. If it is allowed, the result is no dearer, however short the time.",
+        ),
+    ]
+    move_budgets: Annotated[
+        Budgets,
+        About(
+            _BOUNDS,
+            "The nodes that end in another part than `start` gave them sum to at most each bound. "
+            "A node that it leaves out never counts.",
+        ),
+    ]
+    together: Annotated[
+        Together,
+        About(
+            "list of lists of nodes, optional",
+            "Each list lies in one part, whichever that is. It does not make its nodes neighbours.",
         ),
     ]
 
@@ -188,7 +215,7 @@ class InterdictionKeywords(_Source, _Sink, _Gap, Options):
     """For the one that takes no constraint but its terminals."""
 
 
-class MultiwayKeywords(_Budgets, _Minimums, _Balance, _Connected, _Gap, Options):
+class MultiwayKeywords(_Budgets, _Minimums, _Balance, _Connected, _Plan, _Gap, Options):
     """For the one that takes groups in place of a source and a sink."""
 
 

@@ -1,10 +1,12 @@
-"""A call of `multiway_cut`: its groups, and the node bounds of each part."""
+"""A call of `multiway_cut`: its groups, its plan, and the node bounds of each part."""
 
 import math
 from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
 from decimal import ROUND_CEILING, Decimal, localcontext
 from fractions import Fraction
 from itertools import chain
+from operator import attrgetter
 from typing import Any
 
 import networkx as nx
@@ -12,13 +14,18 @@ import numpy as np
 
 from .._core.arrays import Floats, Ints, Mask
 from .._core.notices import warn
-from .._core.precision import LARGEST, ROUNDING
+from .._core.precision import HUGE, LARGEST, ROUNDING
+from .._core.union_find import components
+from .._engine.instance import Instance
 from .._input.arguments import Bound, read_bounds
+from .._input.attributes import refuse_negative_size
 from .._input.messages import criterion_name
 from .._input.numbers import Number, short
+from .._input.plans import Start, read_start, read_together
 from .._input.snapshot import CutGraph
 from .._input.structure import Criterion
 from .._input.terminals import list_groups, read_groups
+from .._multiway.plan import Plan
 from .._multiway.split import BestSplit, Ranges
 from .._results.details import met_value
 from .._results.errors import too_large
@@ -45,6 +52,9 @@ class MultiwayRequest(Request):
         self.structure.refuse_direction("multiway_cut")
         self.owner = read_groups(self.structure, groups)
         self._link_terminals(self.owner)
+        self.start = self._read_start(keywords.get("start"))
+        self.together = read_together(self.structure, keywords.get("together"))
+        self._lists = self._join_lists()
         for bound in self.bounds:
             if bound.is_balance:
                 self._check_balanced(bound.criterion)
@@ -52,7 +62,63 @@ class MultiwayRequest(Request):
 
     def _read_node_bounds(self, keywords: Mapping[str, Any]) -> list[Bound]:
         listed = [read_bounds(name, keywords.get(name), self.parts) for name in NODE_BOUNDS]
-        return [*chain(*listed), *read_bounds("balance", keywords.get("balance"))]
+        plain = [read_bounds(name, keywords.get(name)) for name in ("balance", "move_budgets")]
+        return list(chain(*listed, *plain))
+
+    def _read_start(self, start: Start) -> Ints | None:
+        for bound in filter(attrgetter("is_on_moves"), self.bounds):
+            if start is None:
+                raise ValueError("move_budgets needs a start, from which the moves are counted")
+            if (column := self.node_columns[bound.criterion]).signed:
+                refuse_negative_size(self.structure, bound.criterion, column, "the size of a move")
+        shown = tuple(bound for bound in self.bounds if not bound.is_on_moves)
+        self.question = self.question._replace(bounds=shown)
+        return None if start is None else read_start(self.structure, start, self.parts)
+
+    @property
+    def has_lists(self) -> bool:
+        return bool(self.together.max() < len(self.together) - 1)
+
+    def _join_lists(self) -> Mask:
+        """Join the nodes of each list by edges that cannot be cut. Return those left in pieces.
+
+        Where parts must be connected, such an edge may only double one that is there.
+        """
+        graph, together = self.instance.graph, self.together
+        if not self.has_lists:
+            return np.zeros((graph.n, 0), bool)
+        tail = np.arange(graph.n, dtype=np.int32)
+        head = np.unique(together, return_index=True)[1].astype(np.int32)[together]
+        tail, head = (graph.tail, graph.head) if self.connected else (tail, head)
+        joins = (together[tail] == together[head]) & (tail != head)
+        piece = components(graph.n, tail, head, joins)[1]
+        pieces = np.bincount(together[np.unique(piece, return_index=True)[1]])
+        graph = graph.with_edges(tail[joins], head[joins], math.inf)
+        self.given = self.instance = replace(self.instance, graph=graph)
+        return np.asarray(together[:, None] == np.flatnonzero(pieces > 1))
+
+    def _planned(self, instance: Instance, bounds: Sequence[Bound]) -> tuple[Instance, Plan]:
+        """With the criteria that `Plan` describes. A budget that cannot bind is left out."""
+        tables, budgets = [], []
+        for bound in filter(attrgetter("is_on_moves"), bounds):
+            column, start = self.node_columns[bound.criterion], np.asarray(self.start)
+            budget, size = column.upper(bound.value), np.where(start < 0, 0, column.values)
+            if column.total(np.flatnonzero(start >= 0)) <= bound.value:
+                continue
+            if budget >= HUGE / 2:
+                raise too_large(str(bound))
+            tables.append(
+                size.clip(max=2 * budget + 1)[:, None] * (start[:, None] != range(self.parts))
+            )
+            budgets.append(budget)
+        moves = (
+            np.stack(tables, axis=2).reshape(instance.graph.n, -1) if tables else self._lists[:, :0]
+        )
+        table = np.hstack((self._lists, moves), dtype=float)
+        plan = Plan(self.parts, self._lists.shape[1], np.array(budgets, float))
+        return instance.with_criteria(
+            table, math.inf, 0, False, False
+        ) if plan.width else instance, plan
 
     def _check_balanced(self, criterion: Criterion) -> None:
         column = self.node_columns[criterion]
@@ -85,17 +151,17 @@ class MultiwayRequest(Request):
 
     def split_goal(self, bounds: Sequence[Bound], gap: float) -> BestSplit:
         """The goal under some of the bounds."""
-        instance = self.under(bounds)
+        instance, plan = self._planned(self.under(bounds), bounds)
         k, shape = instance.graph.k, (self.parts, 1)
         least, most = np.tile(instance.minimum[k:], shape), np.tile(instance.limit[k:], shape)
         for bound in bounds:
-            if not bound.is_on_edges:
+            if not (bound.is_on_edges or bound.is_on_moves):
                 (low, high), column = self.span(bound), self.node_columns[bound.criterion]
                 at = slice(None) if bound.part is None else bound.part, self.index_of(bound) - k
                 if low > -math.inf:
                     least[at] = np.maximum(least[at], column.lower(low))
                 most[at] = np.minimum(most[at], column.upper(high))
-        return BestSplit(instance, Ranges(least, most), gap)
+        return BestSplit(instance, Ranges(least, most), gap, plan)
 
     def domain(self, owner: Ints | None = None) -> Mask:
         """By node and part: whether the groups let it join."""
@@ -110,6 +176,10 @@ class MultiwayRequest(Request):
 
     def met_value(self, bound: Bound, details: Parts) -> Number:
         """The value of a bound that a split would just meet."""
+        if bound.is_on_moves:
+            start = np.asarray(self.start)
+            moved = np.flatnonzero((start >= 0) & (start != details.part))
+            return self.node_columns[bound.criterion].total(moved)
         if not bound.is_balance:
             return met_value(bound, details)
         totals = details.node_weights[bound.criterion]

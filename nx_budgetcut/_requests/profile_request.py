@@ -107,7 +107,7 @@ class ProfileRequest(Request):
         if sums := sums_of(sizes):  # T's next possible size lies clear of the rounding
             least = -sums.negated().at_most(-least)
         most = sizes.sum() * (1 + ROUNDING) - least
-        return instance.with_criterion(sizes, most, 0.0, False, False)
+        return instance.with_criteria(sizes, most, 0.0, False, False)
 
     def allows_a_cut(self, clock: Clock) -> bool:
         """Of any size. If time runs out, it may."""

@@ -130,12 +130,7 @@ class Request:
         _, first, at = np.unique(owner[nodes], return_index=True, return_inverse=True)
         hubs = nodes[first][at]
         hubs, nodes = hubs[hubs != nodes], nodes[hubs != nodes]
-        linked = graph._replace(
-            tail=np.append(graph.tail, hubs),
-            head=np.append(graph.head, nodes),
-            cost=np.vstack((graph.cost, np.zeros((len(nodes), graph.k)))),
-        )
-        self.given = self.instance = replace(self.given, graph=linked)
+        self.given = self.instance = replace(self.given, graph=graph.with_edges(hubs, nodes, 0.0))
 
     @property
     def has_alike_sides(self) -> bool:

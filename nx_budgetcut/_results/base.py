@@ -98,6 +98,16 @@ class Result:
         return spelled_as_in(G, self.edges, self._details.question.directed)
 
     @property
+    def labels(self) -> dict[Hashable, int]:
+        """A new dict of each node to the number of its part, or to 0 in S and 1 in T.
+
+        Removed nodes are absent. It suits ``nx.set_node_attributes`` and ``Series.map``.
+        """
+        parts = self._details.partition[self._shown_parts()]
+        number = {node: at for at, part in enumerate(parts) for node in part}
+        return {node: number[node] for node in self._details.labels() if node in number}
+
+    @property
     def edge_costs(self) -> Mapping[Criterion, Number]:
         """The cut edges' total in each edge criterion of the call."""
         return FrozenTotals(self._details.edge_costs)

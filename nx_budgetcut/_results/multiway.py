@@ -29,7 +29,8 @@ class MultiwayCut(Result):
     def partition(self) -> tuple[frozenset[Hashable], ...]:
         """The parts, as frozensets in the order of the groups.
 
-        Interchangeable parts, with no group and equal bounds, are ordered by their first nodes.
+        Interchangeable parts, with no group and equal bounds, are ordered by their first nodes,
+        or else as in `start`.
         """
         return self._details.partition
 

@@ -110,15 +110,15 @@ class Parts(_Labelled):
         part: Ints,
     ) -> None:
         super().__init__(structure, edge_columns, node_columns, question)
-        self._part = part
+        self.part = part
 
     @property
     def _rank(self) -> np.ndarray:
-        return self._part
+        return self.part
 
     @cached_property
     def node_weights(self) -> dict[Criterion, tuple[Number, ...]]:
-        members = [np.flatnonzero(self._part == part) for part in range(len(self.sizes))]
+        members = [np.flatnonzero(self.part == part) for part in range(len(self.sizes))]
         return {name: tuple(map(c.total, members)) for name, c in self._node_columns.items()}
 
 
@@ -127,17 +127,17 @@ class Separation(Parts):
 
     @cached_property
     def sizes(self) -> tuple[int, ...]:
-        return tuple(np.bincount(self._part, minlength=3).tolist())
+        return tuple(np.bincount(self.part, minlength=3).tolist())
 
     @cached_property
     def edges(self) -> tuple[Edge, ...]:
-        structure, is_removed = self._structure, self._part == REMOVED
+        structure, is_removed = self._structure, self.part == REMOVED
         edges = np.flatnonzero(is_removed[structure.tail] | is_removed[structure.head])
         return tuple(structure.labels(structure.tail[edges], structure.head[edges], edges))
 
     @cached_property
     def edge_costs(self) -> dict[Criterion, Number]:
-        removed = np.flatnonzero(self._part == REMOVED)
+        removed = np.flatnonzero(self.part == REMOVED)
         return {name: column.total(removed) for name, column in self._edge_columns.items()}
 
     @cached_property

@@ -112,4 +112,4 @@ def _with_bound(instance: Instance, weights: Floats, bound: float, is_minimum: b
     is_signed, is_whole = bool(weights.min() < 0), bool((weights == np.floor(weights)).all())
     floor = -math.inf if is_signed else 0.0
     limit, minimum = (math.inf, max(bound, floor)) if is_minimum else (bound, floor)
-    return instance.with_criterion(weights, limit, minimum, is_whole, is_signed)
+    return instance.with_criteria(weights, limit, minimum, is_whole, is_signed)

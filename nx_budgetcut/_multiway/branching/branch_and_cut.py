@@ -26,6 +26,9 @@ _STALL_LOOKS, _STALL_RATIO = 2, 0.1  # a branch is divided once so many gain les
 _UNSETTLED_RATIO = 0.7  # it is contracted once only this fraction of its nodes is left (islands)
 _LEAST_GAIN = TOLERANCE / 10  # a fractional split that gains a smaller fraction counts as a tie
 _LEAST_DOUBT = 1e-3
+_LIST_PRIORITY = (
+    1e3  # the relaxation ignores lists that must lie together, so they are placed first
+)
 _SCALE = 2.0**40  # the slack, as a capacity
 
 
@@ -78,7 +81,7 @@ class Expander:
     def _is_settled(self, relaxed: LinearRelaxation, domain: Mask) -> bool:
         """Whether the domains leave no split, or only one, which is then offered."""
         goal, minor = self._goal, relaxed.minor
-        if goal.is_met or not domain.any(axis=1).all():
+        if goal.is_met or not goal.plan.propagate(minor.graph, domain):
             return True
         if goal.instance.connected and not keep_reachable(minor.graph, domain, self._clock):
             return True
@@ -149,15 +152,18 @@ def _divided(branch: Branch, goal: BestSplit) -> list[Branch]:
     owner = owners(domain)
     if owner.min() >= 0:
         return [branch]
+    is_listed = goal.plan.members(relaxed.minor.graph).any(axis=0) & (owner < 0)
     if len(lacking := unanchored(owner, goal.parts)):
         part = int(lacking[0])
         if not domain[:, part].any():
             return []
-        node = np.where(domain[:, part], relaxed.strength, -1).argmax()
+        node = np.where(domain[:, part], relaxed.strength + _LIST_PRIORITY * is_listed, -1).argmax()
     else:
         fraction = np.where(domain, relaxed.point.fraction, -1)
         doubt = 1 + _LEAST_DOUBT - fraction.max(axis=1).clip(0, 1)
-        node = np.where(owner < 0, doubt * relaxed.strength, -1).argmax()
+        node = np.where(
+            owner < 0, doubt * relaxed.strength + _LIST_PRIORITY * is_listed, -1
+        ).argmax()
         part = int(fraction[node].argmax())
     without, within = domain.copy(), domain.copy()
     without[node] &= ~goal.alike(domain, part)

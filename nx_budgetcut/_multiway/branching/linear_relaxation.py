@@ -19,6 +19,7 @@ from ..._core.minor import Minor
 from ..._core.precision import LARGEST
 from ..._engine.bounds.relaxation import dualized_bounds, strength
 from ..._engine.bounds.subset_sums import BoundTightening
+from ..plan import Plan
 from ..split import BestSplit, owners
 from .isolating_cuts import isolating_cuts
 from .primal_dual import Constraints, Point, Program, Rates, iterate, price_nodes
@@ -37,7 +38,7 @@ _CLAMP = 2.0  # a cost above a limit counts as this many limits, which only make
 class Constraint(NamedTuple):
     """``sum(coefficient * fraction[node, part]) <= bound``."""
 
-    part: int
+    part: Ints
     node: Ints
     coefficient: Floats
     bound: float
@@ -79,7 +80,7 @@ class LinearRelaxation:
         fraction = np.where(sides.any(axis=1, keepdims=True), sides, domain)
         fraction = fraction / fraction.sum(axis=1, keepdims=True)
         relaxed.point = Point(fraction, flows / 2, np.zeros(0))
-        relaxed.add(_node_bounds(minor.graph, goal))
+        relaxed.add(_node_bounds(minor.graph, goal) + _move_budgets(minor.graph, goal.plan))
         return relaxed
 
     @cached_property
@@ -87,7 +88,7 @@ class LinearRelaxation:
         """By node: its branching score, from its edges' costs and its weight in the node bounds."""
         graph, weight = self.minor.graph, np.zeros(self.minor.graph.n)
         for constraint in self.constraints:
-            if constraint.part == 0 and not constraint.is_separator:
+            if not constraint.part.any() and not constraint.is_separator:
                 size = np.abs(constraint.coefficient)
                 weight[constraint.node] += size / (size.sum() or 1)
         return strength(graph, self._cost / (self._cost.sum() or 1), weight)
@@ -104,7 +105,7 @@ class LinearRelaxation:
         ratio = min(self.unit / smaller.unit, _MOST_RATIO)
         smaller.point = Point(fraction, flow * ratio, self.point.multiplier * ratio)
         smaller._budget_prices = self._budget_prices * ratio
-        smaller.constraints = [_merged(constraint, label) for constraint in self.constraints]
+        smaller.constraints = [_merged(each, label, goal.parts) for each in self.constraints]
         return smaller
 
     def add(self, constraints: list[Constraint]) -> None:
@@ -202,7 +203,18 @@ def _node_bounds(graph: Graph, goal: BestSplit) -> list[Constraint]:
         )
         for row in dualized_bounds(graph, limit, minimum, goal.instance.signed):
             if len(nodes := np.flatnonzero(row.values).astype(np.int32)):
-                constraints.append(Constraint(part, nodes, row.values[nodes], row.bound, False))
+                parts = np.full_like(nodes, part)
+                constraints.append(Constraint(parts, nodes, row.values[nodes], row.bound, False))
+    return constraints
+
+
+def _move_budgets(graph: Graph, plan: Plan) -> list[Constraint]:
+    constraints = []
+    for at, budget in enumerate(plan.budgets):
+        moves = plan.moves(graph)[:, :, at]
+        nodes, parts = np.array(np.nonzero(moves), np.int32)
+        if budget > 0 and len(nodes):
+            constraints.append(Constraint(parts, nodes, moves[nodes, parts] / budget, 1.0, False))
     return constraints
 
 
@@ -211,16 +223,18 @@ def _packed(constraints: list[Constraint]) -> Constraints:
     return Constraints(
         start=np.cumsum([0, *lengths], dtype=np.int32),
         node=np.concatenate([np.empty(0, np.int32), *(c.node for c in constraints)]),
-        part=np.repeat(np.array([c.part for c in constraints], np.int32), lengths),
+        part=np.concatenate([np.empty(0, np.int32), *(c.part for c in constraints)]),
         coefficient=np.concatenate([np.empty(0), *(c.coefficient for c in constraints)]),
         bound=np.array([c.bound for c in constraints], float),
     )
 
 
-def _merged(constraint: Constraint, label: Ints) -> Constraint:
-    nodes, at = np.unique(label[constraint.node], return_inverse=True)
+def _merged(constraint: Constraint, label: Ints, count: int) -> Constraint:
+    codes = label[constraint.node].astype(np.int64) * count + constraint.part
+    codes, at = np.unique(codes, return_inverse=True)
+    nodes, parts = np.array(np.divmod(codes, count), np.int32)
     coefficient = np.bincount(at, constraint.coefficient).astype(float)
-    return constraint._replace(node=nodes, coefficient=coefficient)
+    return constraint._replace(part=parts, node=nodes, coefficient=coefficient)
 
 
 def _merged_flow(graph: Graph, label: Ints, small: Graph, flow: Floats) -> Floats:

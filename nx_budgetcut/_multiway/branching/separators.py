@@ -38,7 +38,8 @@ def broken_separators(
                 if column[node] > column[separator].sum() + _LEAST_VIOLATION:
                     coefficient = np.append(1.0, np.full(len(separator), -1.0))
                     nodes = np.append(node, separator).astype(np.int32)
-                    constraints.append(Constraint(part, nodes, coefficient, 0.0, True))
+                    parts = np.full_like(nodes, part)
+                    constraints.append(Constraint(parts, nodes, coefficient, 0.0, True))
     return constraints
 
 

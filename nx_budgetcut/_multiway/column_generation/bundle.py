@@ -155,6 +155,8 @@ class Bundle:
             pinned=np.isin(master.places[kind], (IN, OUT)),
             bias=np.zeros(graph.n),
             limit=np.array([HUGE]),
+            moves=np.zeros((graph.n, 2, 0)),
+            move_limit=np.zeros(0),
             least=np.stack((least, np.full_like(least, -np.inf))),
             most=np.stack((most, np.full_like(most, np.inf))),
             scale=scales(graph),

@@ -48,7 +48,11 @@ _Turns = Generator[_Turn, None, None]
 
 
 def suits_column_generation(goal: BestSplit, root: Minor) -> bool:
+    """It ignores a plan, whose lists the goal then checks. A move budget would leave it no
+    bound."""
     graph = root.graph
+    if goal.plan.has_moves:
+        return False
     if graph.n > _MOST_NODES or graph.m > _MOST_EDGES or np.abs(graph.node_weight).max() >= HUGE:
         return False
     return 1 / HUGE < most_cost(goal, graph) < HUGE

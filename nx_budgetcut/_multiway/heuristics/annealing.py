@@ -19,6 +19,7 @@ from ..._core.jit import kernel, subroutine
 from ..._core.minor import Minor
 from ..._core.rng import State, random_bits
 from ..._heuristics.local_connectivity import can_leave
+from ..plan import Moves
 
 _LEAST_PRICE, _MOST_PRICE = 0.05, 1e4  # of breaking a bound by one node, in temperatures
 _PRICE_RISE, _PRICE_FALL = 1.15, 0.99
@@ -51,6 +52,8 @@ class Rules(NamedTuple):
     pinned: Mask  # the nodes that cannot move
     bias: Floats  # by node
     limit: Floats  # by edge criterion
+    moves: Moves  # in units of a usual value
+    move_limit: Floats
     least: FloatTable  # by part and node criterion
     most: FloatTable
     scale: Floats  # by criterion: what a unit beyond a bound counts
@@ -66,10 +69,10 @@ class _Split(NamedTuple):
     counts: Annotated[Records, _COUNTS]
     part: Ints
     best: Ints
-    spent: Floats  # by edge criterion
-    change: Floats  # by edge criterion: what the move in hand adds to that
+    spent: Floats  # by edge criterion, and then by move budget
+    change: Floats  # likewise: what the move in hand adds to that
     totals: FloatTable  # by part and node criterion
-    excess: Floats  # by part, and last for the edge criteria together
+    excess: Floats  # by part, and last for those together
     price: Floats  # likewise
     across: Ints  # by node: its edges to other parts
     boundary: Ints  # the nodes that have any, and can move
@@ -97,8 +100,8 @@ def anneal(
         counts=np.zeros(1, _COUNTS),
         part=part.astype(np.int32),
         best=part.astype(np.int32),
-        spent=np.zeros(graph.k),
-        change=np.zeros(graph.k),
+        spent=np.zeros(graph.k + len(rules.move_limit)),
+        change=np.zeros(graph.k + len(rules.move_limit)),
         totals=np.zeros(rules.least.shape),
         excess=np.zeros(parts + 1),
         price=np.full(parts + 1, temperatures[0]),
@@ -155,12 +158,14 @@ def _measure(graph: Graph, rules: Rules, split: _Split) -> None:
         if part[tail[e]] != part[head[e]]:
             split.across[tail[e]] += 1
             split.across[head[e]] += 1
-            for criterion in range(len(spent)):
+            for criterion in range(cost.shape[1]):
                 spent[criterion] += cost[e, criterion]
     for v in range(len(part)):
         _update_boundary(rules, split, v)
         spent[0] += rules.bias[v] if part[v] == 0 else 0.0
-        for criterion in range(weight.shape[1]):
+        for budget in range(len(rules.move_limit)):
+            spent[len(rules.limit) + budget] += rules.moves[v, part[v], budget]
+        for criterion in range(split.totals.shape[1]):
             split.totals[part[v], criterion] += weight[v, criterion]
     for number in range(parts):
         _set_excess(split, number, _excess_with(graph, rules, split, number, int64(0), 0.0))
@@ -224,12 +229,15 @@ def _choose_move(arcs: Arcs, rules: Rules, split: _Split, bits: int) -> tuple[in
 def _price_edges(graph: Graph, arcs: Arcs, rules: Rules, split: _Split, v: int, new: int) -> None:
     start, to, _, edge = arcs
     part, own = split.part, split.part[v]
-    for criterion in range(len(split.change)):
+    for criterion in range(len(rules.limit)):
         change = 0.0
         for arc in range(start[v], start[v + 1]):
             there = part[to[arc]]
             change += graph.cost[edge[arc], criterion] * (int64(there == own) - int64(there == new))
         split.change[criterion] = change
+    for budget in range(len(rules.move_limit)):
+        change = rules.moves[v, new, budget] - rules.moves[v, own, budget]
+        split.change[len(rules.limit) + budget] = change
     split.change[0] += rules.bias[v] * (int64(new == 0) - int64(own == 0))
     split.counts[0].work += (start[v + 1] - start[v]) >> 1
 
@@ -240,7 +248,7 @@ def _excess_with(
 ) -> float:
     """How far a part would break its bounds, with v's weight added so many times."""
     excess, k = 0.0, len(rules.limit)
-    for criterion in range(graph.node_weight.shape[1]):
+    for criterion in range(split.totals.shape[1]):
         total = split.totals[number, criterion] + times * graph.node_weight[v, criterion]
         beyond = max(total - rules.most[number, criterion], rules.least[number, criterion] - total)
         excess += max(beyond, 0.0) * rules.scale[k + criterion]
@@ -249,11 +257,14 @@ def _excess_with(
 
 @subroutine
 def _overspent(rules: Rules, split: _Split) -> float:
-    """How far the edges would pass their budgets, after the move in hand."""
+    """How far the edges and the moved nodes would pass their budgets, after the move in hand."""
     excess = 0.0
     for criterion in range(1, len(rules.limit)):
         beyond = split.spent[criterion] + split.change[criterion] - rules.limit[criterion]
         excess += max(beyond, 0.0) * rules.scale[criterion]
+    for budget in range(len(rules.move_limit)):
+        at = len(rules.limit) + budget
+        excess += max(split.spent[at] + split.change[at] - rules.move_limit[budget], 0.0)
     return excess
 
 
@@ -276,7 +287,7 @@ def _move(graph: Graph, arcs: Arcs, rules: Rules, split: _Split, v: int, new: in
     counts, part, across, own = split.counts[0], split.part, split.across, split.part[v]
     for criterion in range(len(split.spent)):
         split.spent[criterion] += split.change[criterion]
-    for criterion in range(graph.node_weight.shape[1]):
+    for criterion in range(split.totals.shape[1]):
         split.totals[own, criterion] -= graph.node_weight[v, criterion]
         split.totals[new, criterion] += graph.node_weight[v, criterion]
     part[v] = new

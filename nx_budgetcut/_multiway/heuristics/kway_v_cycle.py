@@ -50,7 +50,21 @@ class KWayVCycle:
 
     def run(self, parents: Sequence[Ints]) -> tuple[Score, Ints]:
         """The best split of one V-cycle, which may still violate a bound."""
-        return self._cycle(self._top, self._owner, list(parents))
+        owner, parents = self._owner, list(parents)
+        if self._goal.plan.lists:
+            owner = self._with_lists(parents[0] if parents else self._grown(self._top, owner))
+        if parents:
+            parents[0] = np.where(owner < 0, parents[0], owner)
+        return self._cycle(self._top, owner, parents)
+
+    def _with_lists(self, part: Ints) -> Ints:
+        """For one V-cycle, each list is a group: of the part that owns or holds one of its
+        nodes."""
+        owner = self._owner.copy()
+        for nodes in self._goal.plan.members(self._top.graph):
+            owned = owner[nodes].max()
+            owner[nodes] = owned if owned >= 0 else self._rng.choice(part[nodes])
+        return owner
 
     def _cycle(self, level: Minor, owner: Ints, parents: list[Ints]) -> tuple[Score, Ints]:
         self._clock.check()
@@ -118,6 +132,14 @@ class KWayVCycle:
         return score, part
 
 
+def completed(level: Minor, part: Ints) -> Ints:
+    """Each node with no part, marked -1, joins the nearest; or part 0, if it reaches none."""
+    part, queue = part.copy(), np.argsort(part < 0, kind="stable").astype(np.int32)
+    if part.min() < 0:
+        _grow(level.arcs, part, queue, int(np.count_nonzero(part >= 0)))
+    return part.clip(0)
+
+
 def usual_cost(graph: Graph, part: Ints) -> float:
     """The mean cost of a cut edge; or of any edge, if the cut ones are free."""
     cost = graph.cost[:, 0]
@@ -140,12 +162,17 @@ def rules_for(goal: BestSplit, graph: Graph, pinned: Mask, finest: int) -> Rules
     give = COARSE_SLACK * (1 - graph.n / finest) / scale[graph.k :]
     least, most = (table.clip(-HUGE, HUGE) for table in goal.ranges)
     least, most = Ranges(least - give, most + give).filled()
+    own, moves = least.shape[1] - goal.plan.width, goal.plan.moves(graph)
+    usual = moves.sum(axis=(0, 1)) / np.count_nonzero(moves, axis=(0, 1)).clip(1)
+    unit = np.ldexp(1.0, np.frexp(usual)[1])  # a power of 2 keeps sums of integers exact
     return Rules(
         pinned=pinned,
         bias=np.zeros(graph.n),
         limit=goal.limit[: graph.k].clip(max=HUGE),
-        least=least,
-        most=most,
+        moves=moves / unit,
+        move_limit=goal.plan.budgets / unit,
+        least=least[:, :own].copy(),
+        most=most[:, :own].copy(),
         scale=scale,
         connected=goal.instance.connected,
     )

@@ -39,7 +39,7 @@ _FIRST_SHARE, _LEAST_SHARE, _DECAY = 4.0, 0.05, 3
 _PATIENCE, _WARM_UP_RESTARTS = 2.0, 20
 """The share is divided by 1 + idleness, to the power of the decay. Idleness is the work since the
 last gain, over so many times that before it plus so many restarts for each part."""
-_GROWTH, _TREES = "k-way V-cycle", "tree partition"
+_GROWTH, _TREES, _REFINING = "k-way V-cycle", "tree partition", "V-cycle from the start"
 
 
 class _Member(NamedTuple):
@@ -51,8 +51,8 @@ _Outcome = tuple[_Member | None, int]  # the best split of a job, and its work
 
 
 class MemeticSearch:
-    def __init__(self, goal: BestSplit, root: Minor, owner: Ints) -> None:
-        self._goal, self._root, self._owner = goal, root, owner
+    def __init__(self, goal: BestSplit, root: Minor, owner: Ints, start: Ints | None) -> None:
+        self._goal, self._root, self._owner, self._start = goal, root, owner, start
         self._members: list[_Member] = []  # the best first
         self._violations = {name: deque[float](maxlen=_MEMORY) for name in (_TREES, _GROWTH)}
         self._rng = np.random.default_rng(0)
@@ -78,7 +78,8 @@ class MemeticSearch:
         chance = _FRESH_CHANCE if self._goal.incumbent else _UNSOLVED_FRESH_CHANCE
         if self._jobs <= _FOUNDERS or not members or draw < chance:
             return self._fresh_method()
-        if draw < _FRESH_CHANCE + _COMBINING_CHANCE or members[0].score.violation:
+        combines = draw < _FRESH_CHANCE + _COMBINING_CHANCE or self._goal.plan.width
+        if combines or members[0].score.violation:
             chosen = np.sort(self._rng.permutation(len(members))[:2])
             parents = [members[at].part for at in chosen]
             return "memetic crossover", partial(_descend, parents=parents)
@@ -88,6 +89,8 @@ class MemeticSearch:
 
     def _fresh_method(self) -> tuple[str, Callable[..., _Outcome]]:
         self._starts += 1
+        if self._start is not None and (self._goal.plan.has_moves or self._starts % 2):
+            return _REFINING, partial(_descend, parents=[self._start])
         if self._trees_do_better and self._starts % _GROWING_INTERVAL:
             return _TREES, _cut_a_tree
         if self._owner.max() < 0 and self._starts % _BISECTION_INTERVAL == 0:
