@@ -57,6 +57,10 @@ class Contingencies:
         role = _given_role(supplies)
         self.size = self._read_size(size)
         self._is_source = self._read_sources(role, supplies[role])
+        given = self.nodes(np.flatnonzero(self._is_source))
+        self.terminals: tuple[tuple[Hashable, ...], ...] = (
+            (given, ()) if role == "source" else ((), given)
+        )
         members = {kind: self._read_risks(kind, contingencies[kind].risks) for kind in _KINDS}
         self._labels = list(dict.fromkeys(chain(*members.values())))
         _check_labels(given_costs, self._labels, G, contingencies["edge"].risks)

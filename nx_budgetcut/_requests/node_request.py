@@ -22,7 +22,7 @@ from .._results.side import Separation
 from .._separators.cheapest_nodes import CheapestNodes
 from .._separators.node_splitting import NodeProblem, S, SideBound, T
 from .keywords import default_of
-from .request import MOST_CRITERIA, NODE_BOUNDS
+from .request import MOST_CRITERIA, NODE_BOUNDS, name_terminals
 
 
 class NodeRequest:
@@ -42,6 +42,9 @@ class NodeRequest:
         self._check_signs()
         self.place = read_places(self.structure, keywords.get("source"), keywords.get("sink"))
         self.tail, self.head = self._arcs()
+        directed = self.structure.directed, self.structure.keeps_direction
+        terminals = name_terminals(self.structure, self.place - 1)
+        self._question = Question((weight,), self.bounds, *directed, terminals)
 
     def _check_signs(self) -> None:
         for criterion, column in self.columns.items():
@@ -96,7 +99,4 @@ class NodeRequest:
             yield SideBound(side, column.values, figure, bound.is_minimum)
 
     def details(self, roles: Ints) -> Separation:
-        structure = self.structure
-        directed = structure.directed, structure.keeps_direction
-        question = Question((self.weight,), self.bounds, *directed)
-        return Separation(structure, self._costs, self._weights, question, roles)
+        return Separation(self.structure, self._costs, self._weights, self._question, roles)

@@ -1,7 +1,7 @@
 """Checking a question about cuts: a call's graph and arguments become an `Instance`."""
 
 import math
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import replace
 from functools import cached_property
 from typing import Any
@@ -20,7 +20,7 @@ from .._input.attributes import check_finite, refuse_negative_size
 from .._input.conversion import convert
 from .._input.numbers import Column, Number
 from .._input.snapshot import CutGraph
-from .._input.structure import Criterion
+from .._input.structure import Criterion, Structure
 from .._input.terminals import read_places
 from .._results.details import Details, Question
 from .._results.side import Side
@@ -61,11 +61,11 @@ class Request:
         )
         self.directed = self.structure.keeps_direction
         self._check_signs(sizes)
-        self.question = Question(
-            tuple(dict.fromkeys(weights)), self.bounds, self.structure.directed, self.directed
-        )
         k = self._number_criteria(weights, sizes)
         place = read_places(self.structure, keywords.get("source"), keywords.get("sink"))
+        directed = self.structure.directed, self.directed
+        terminals = name_terminals(self.structure, place - 1)
+        self.question = Question(tuple(dict.fromkeys(weights)), self.bounds, *directed, terminals)
         self.given = self.instance = self._instance(k, place, bool(self.connected))
         self._link_terminals(place - 1)
         self.edges = self.given.graph  # the user's own, one by one
@@ -201,6 +201,12 @@ class Request:
         """A side's total on the user's own numbers."""
         totals = side.edge_costs if index < self.instance.graph.k else side.node_weights
         return totals[self.criteria[index]]
+
+
+def name_terminals(structure: Structure, owner: np.ndarray) -> tuple[tuple[Hashable, ...], ...]:
+    """The nodes of each part, up to the last that has any. `owner` is each node's part, or -1."""
+    members = (np.flatnonzero(owner == part).tolist() for part in range(owner.max() + 1))
+    return tuple(tuple(map(structure.nodes.__getitem__, each)) for each in members)
 
 
 def _table(columns: list[Column]) -> np.ndarray:

@@ -212,19 +212,19 @@ class Result:
             "bounds": [tuple(bound) for bound in details.question.bounds],
             "directed": details.question.directed,
             "keeps_direction": details.question.keeps_direction,
+            "terminals": details.question.terminals,
         }
         return type(self), (None,), state
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         if state["format"] == 1:  # it held only minimised cuts of undirected graphs
             state = state | {"upper_bound": None, "directed": False}
-        elif state["format"] > FORMAT:  # 3 added bounds on one part, and 4 direction
+        elif state["format"] > FORMAT:  # 3 added bounds on one part, 4 direction and terminals
             raise ValueError("this cut was pickled by a newer version of nx-budgetcut")
         parts = tuple(state["partition"])
         bounds = tuple(Bound(*bound) for bound in state["bounds"])
-        question = Question(
-            state["weights"], bounds, state["directed"], state.get("keeps_direction", False)
-        )
+        added = state.get("keeps_direction", False), state.get("terminals", ())
+        question = Question(state["weights"], bounds, state["directed"], *added)
         totals = state["edge_costs"], state["node_weights"]
         details = _Stored(parts, tuple(map(len, parts)), state["edges"], *totals, question)
         certainty = Certainty(*(state[field] for field in Certainty._fields))

@@ -17,6 +17,7 @@ class Question(NamedTuple):
     bounds: tuple[Bound, ...]
     directed: bool = False  # the graph was, so a cut's edges are its arcs
     keeps_direction: bool = False  # and only those from S to T
+    terminals: tuple[tuple[Hashable, ...], ...] = ()  # by part, the nodes that had to lie in it
 
 
 class Certainty(NamedTuple):
