@@ -19,7 +19,7 @@ class _Causes:
     def __init__(self, contingencies: Contingencies, losses: Losses) -> None:
         self._contingencies, self._losses = contingencies, losses
         self.names, self.cost = contingencies.names, contingencies.cost
-        self.taken = contingencies.taken
+        self.taken, self.terminals = contingencies.taken, contingencies.terminals
         self.labels, self.directed = contingencies.labels, contingencies.structure.directed
 
     def lost(self, chosen: Chosen) -> frozenset[Hashable]:

@@ -23,7 +23,7 @@ from .._multiway.split import BestSplit, Ranges
 from .._results.details import met_value
 from .._results.errors import too_large
 from .._results.side import Parts
-from .request import NODE_BOUNDS, Request
+from .request import NODE_BOUNDS, Request, name_terminals
 
 _MOST_DENOMINATOR = 10**6  # of a fraction that a share may stand for, such as 1/3
 _SHARE_DIGITS = 3  # of a share that is advised
@@ -44,6 +44,7 @@ class MultiwayRequest(Request):
         super().__init__(G, [weight], keywords)
         self.structure.refuse_direction("multiway_cut")
         self.owner = read_groups(self.structure, groups)
+        self.question = self.question._replace(terminals=name_terminals(self.structure, self.owner))
         self._link_terminals(self.owner)
         for bound in self.bounds:
             if bound.is_balance:
