@@ -20,6 +20,7 @@ class Causes(Protocol):
     """Where failures came from. A failure holds only that, and the numbers of its elements."""
 
     directed: bool  # the graph was, so edges are its arcs
+    terminals: tuple[Labels, ...]  # the sources, and the sinks
 
     def names(self, chosen: Any) -> tuple[tuple[Any, ...], ...]: ...
     def cost(self, chosen: Any) -> Number: ...
@@ -31,6 +32,7 @@ class Causes(Protocol):
 class _Unpickled:
     def __init__(self, state: dict[str, Any]) -> None:
         self._state, self.directed = state, state["directed"]
+        self.terminals = state.get("terminals", ())  # format 4 added them
 
     def names(self, chosen: Any) -> tuple[tuple[Any, ...], ...]:
         return self._state["edges"], self._state["nodes"], self._state["risks"]
@@ -188,6 +190,7 @@ class Failure:
         state: dict[str, Any] = {"format": FORMAT, "directed": self._causes.directed}
         state |= {name: getattr(self, name) for name in names}
         state["edges_taken"], state["nodes_taken"] = self._taken
+        state["terminals"] = self._causes.terminals
         return type(self), (None,) * 4, state
 
     def __setstate__(self, state: dict[str, Any]) -> None:
