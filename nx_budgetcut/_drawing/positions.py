@@ -1,5 +1,6 @@
 """Reading the nodes' coordinates."""
 
+import json
 from collections.abc import Hashable, Mapping
 from contextlib import suppress
 from typing import Any
@@ -16,6 +17,10 @@ from .._input.structure import Structure
 from .._input.tables import is_frame, is_labelled
 
 _UNREADABLE = (KeyError, TypeError, ValueError, IndexError)
+
+
+class _NoPoint(ValueError):
+    """Its arguments say what was given, and what is wrong with that."""
 
 
 def given_positions(G: nx.Graph | CutGraph, structure: Structure, pos: Any) -> Floats | None:
@@ -45,7 +50,7 @@ def _by_node(pos: Any) -> Mapping[Hashable, Any]:
             raise nx.NetworkXError(f"pos needs columns 'x' and 'y', not {brief(list(pos.columns))}")
         pos = pos.geometry
     if not is_labelled(pos):
-        raise not_a_table("pos must be a dict, a pandas DataFrame or a GeoSeries", pos)
+        raise not_a_table("pos must be a dict, a pandas DataFrame, a Series or a GeoSeries", pos)
     return pos if isinstance(pos, Mapping) else dict(pos.items())
 
 
@@ -54,14 +59,17 @@ def _position(structure: Structure, at: int, pos: Mapping[Hashable, Any]) -> tup
         raise nx.NetworkXError(f"pos has no position for {structure.name('node', at)}")
     try:
         return _point(pos[node])
+    except _NoPoint as error:
+        given, fault = error.args
     except _UNREADABLE:
-        raise nx.NetworkXError(
-            f"pos has {brief(pos[node])} for {structure.name('node', at)}, which is no position"
-        ) from None
+        given, fault = brief(pos[node]), "which is no position"
+    raise nx.NetworkXError(f"pos has {given} for {structure.name('node', at)}, {fault}")
 
 
 def _point(pos: Any) -> tuple[float, float]:
-    if isinstance(pos, str):  # as Graphviz and text formats save it
+    if isinstance(pos, str) and pos.lstrip().startswith("{"):
+        pos = json.loads(pos)
+    elif isinstance(pos, str):  # as Graphviz and text formats save it
         pos = pos.strip('"()[]! ').replace(",", " ").split()
     if hasattr(pos, "representative_point"):  # one of Shapely's shapes
         pos = pos.representative_point().coords[0]
@@ -69,4 +77,15 @@ def _point(pos: Any) -> tuple[float, float]:
         pos = pos.x, pos.y
     elif isinstance(pos, Mapping) and "x" in pos:
         pos = pos["x"], pos["y"]
+    elif isinstance(pos, Mapping) and "type" in pos:
+        pos = _geojson_coordinates(pos)
     return float(pos[0]), float(pos[1])
+
+
+def _geojson_coordinates(geometry: Mapping[str, Any]) -> Floats:
+    if geometry["type"] != "Point":
+        raise _NoPoint(f"GeoJSON of type {brief(geometry['type'])}", "and needs a 'Point'")
+    coordinates = np.array(geometry["coordinates"][:2], float)
+    if not np.isfinite(coordinates).all():
+        raise _NoPoint("a GeoJSON Point", "whose coordinates are missing")
+    return coordinates
