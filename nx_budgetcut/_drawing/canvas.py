@@ -5,12 +5,16 @@ from typing import Any
 PLAIN: dict[str, Any] = {"parse_math": False, "usetex": False}
 """Text properties under which a user's label is shown as it is."""
 
+POINTS_PER_INCH = 72
+
 # From Okabe and Ito's palette, which colour-blind readers can tell apart.
 BLUE, ORANGE, RED = "#0072B2", "#E69F00", "#D55E00"
 _SAFE_COLOURS = (ORANGE, BLUE, "#009E73", "#CC79A7", "#56B4E9", RED)
 _MORE_COLOURS = ("#F0E442", "#332288", "#882255", "#999933", "#8C510A", "#A6E6B4", "#777777")
 _PART_COLOURS = (*_SAFE_COLOURS, *_MORE_COLOURS, "#FFC4C4", "#9A4DFF", "#004D40")
-_MARKERS = "os^DvP*X<>h"
+_MARKERS = "os^DvP*p<>h"
+CROSS = "X"
+"""The marker of a removed or failed node, and of no other."""
 
 
 def part_styles(count: int) -> list[tuple[str, str]]:

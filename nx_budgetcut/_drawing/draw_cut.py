@@ -7,7 +7,6 @@ from typing import Any
 import networkx as nx
 import numpy as np
 
-from .._core.arrays import Floats
 from .._input.conversion import convert
 from .._input.messages import brief
 from .._input.snapshot import CutGraph
@@ -15,7 +14,7 @@ from .._results.cut import Cut
 from .._results.failure import Failure
 from .._results.multiway import MultiwayCut
 from .._results.node_cut import NodeCut
-from .canvas import PLAIN, axes, keep_proportions
+from .canvas import CROSS, PLAIN, POINTS_PER_INCH, axes, keep_proportions
 from .labels import Labeller
 from .layout import layout
 from .marks import Look, Properties, draw_marks
@@ -24,7 +23,8 @@ from .scene import LARGE, Scene
 from .subject import of_cut, of_failure
 from .zoom import draw_overview, zoom_to, zoomed_nodes
 
-_LEGEND_COLUMNS, _LEGEND_ROWS, _LEGEND_AREA = 4, 12, 50
+_LEGEND_COLUMNS, _LEGEND_ROWS, _LEGEND_AREA = 6, 12, 50
+_LEGEND_LETTER, _LEGEND_HANDLE = 4.6, 32  # widths, in points
 _MOST_NAMES = 100  # that are tried unasked
 
 
@@ -44,18 +44,25 @@ def draw_cut(
 ) -> Any:
     """Draw a graph with a cut's sides or parts, its edges and a legend.
 
-    For a `NodeCut` it marks the removed nodes. For a `Failure` it shows the lost nodes, the failed
-    ones, and the edges that are out of service.
+    For a `Failure` it shows the lost nodes and the edges that are out of service. A cross marks a
+    failed node, or one that a `NodeCut` removes. A ring marks a cut edge that is too short
+    to see, such as a transformer whose ends have one position.
+
+    The call's sources, or the nodes of its groups, are framed by squares, and its sinks by
+    diamonds. The legend gives each part's totals in the first two node criteria of the call, those
+    of `balance` first. For a `Cut`, it gives those of S.
 
     Parameters
     ----------
     G : NetworkX graph or CutGraph
         The graph that was cut.
     cut : Cut, MultiwayCut, NodeCut or Failure
-    pos : dict, DataFrame or GeoSeries, optional
-        For each node an ``(x, y)``, a point or a shape; or a table with a geometry, or with
-        columns ``x`` and ``y``. By default, the nodes' ``pos`` or ``x`` and ``y`` attributes if
-        all have them, and otherwise a layout by pivot MDS [1]_, which takes linear time.
+    pos : dict, DataFrame, Series or GeoSeries, optional
+        For each node an ``(x, y)``, a point or a shape, or a GeoJSON Point as a mapping or as text,
+        as in pandapower's ``net.bus.geo``; or a table with a geometry, or with columns ``x`` and
+        ``y``. By default, the nodes' ``pos`` or ``x`` and ``y`` attributes if all have them, and
+        otherwise a layout by pivot MDS [1]_, which takes linear time. If that layout has at most
+        500 nodes and 1,000 edges, nodes are moved off the edges of others where there is room.
     ax : matplotlib.axes.Axes, optional
         By default, the axes of a new figure.
     zoom : bool or int, optional
@@ -103,9 +110,9 @@ def draw_cut(
     scene, points = subject.scene, given_positions(G, structure, pos)
     shown = zoomed_nodes(scene, points, zoom)
     ax = axes(ax, (7, 6) if shown is None else (8.5, 6))
-    look = Look(
-        subject.styles, subject.cut_colour, node_style or {}, edge_style or {}, cut_style or {}
-    )
+    roles = np.unique(scene.role[scene.role >= 0]).tolist()
+    own = node_style or {}, edge_style or {}, cut_style or {}
+    look = Look(subject.styles, subject.cut_colour, roles, *own)
     has_coordinates = points is not None
     points = layout(scene.matrix()) if points is None else points
     if shown is None:
@@ -117,14 +124,16 @@ def draw_cut(
             points, shown = layout(scene.matrix()), np.ones(len(scene.nodes), bool)
         crowd = zoom_to(ax, points, shown)
 
-    marks = draw_marks(ax, scene, points, look, crowd)
+    marks, radii = draw_marks(ax, scene, points, look, crowd)
     _add_legend(ax, marks, subject.legend)
     ax.set_title(subject.title, **PLAIN)
     keep_proportions(ax, has_set_limits=shown is not None)
     ax.autoscale_view()
     ax.set_axis_off()
     if labels or (labels is None and (shown is not None or crowd <= LARGE)):
-        _name_nodes(ax, scene, points, marks[:-1], labels, label_style or {})
+        pairs = zip(marks, subject.styles, strict=False)
+        markers = [None if shape == CROSS else mark for mark, (_, shape) in pairs]
+        _name_nodes(ax, scene, Labeller(ax, points, radii, label_style or {}), markers, labels)
     return ax
 
 
@@ -142,21 +151,21 @@ def _check_options(cut: Any, zoom: Any, labels: Any) -> None:
 def _add_legend(ax: Any, marks: list[Any], texts: Sequence[str]) -> None:
     for mark, text in zip(marks, texts, strict=True):
         mark.set_label(text)
-    columns = max(_LEGEND_COLUMNS, len(marks) // _LEGEND_ROWS)
+    width = _LEGEND_HANDLE + _LEGEND_LETTER * np.mean(list(map(len, texts)))
+    fitting = int(ax.bbox.width * POINTS_PER_INCH / ax.figure.dpi / width)
+    columns = max(min(_LEGEND_COLUMNS, fitting), len(marks) // _LEGEND_ROWS, 1)
     compact = {"fontsize": "small", "handletextpad": 0.4, "columnspacing": 1, "frameon": False}
     legend = ax.legend(
         handles=marks, loc="upper center", bbox_to_anchor=(0.5, 0), ncols=columns, **compact
     )
-    for handle in legend.legend_handles[:-1]:
-        handle.set_sizes([_LEGEND_AREA])
+    for handle, text in zip(legend.legend_handles, legend.get_texts(), strict=True):
+        text.set(**PLAIN)
+        if hasattr(handle, "set_sizes"):  # a line has none
+            handle.set(sizes=[_LEGEND_AREA], linewidth=max(*handle.get_linewidth(), 1))
 
 
-def _name_nodes(
-    ax: Any, scene: Scene, points: Floats, parts: list[Any], labels: Any, style: Properties
-) -> None:
-    radii = np.sqrt([part.get_sizes().max(initial=0) for part in parts]) / 2
-    fills = [next(iter(part.get_facecolor()), np.ones(3)) for part in parts]
-    labeller, ends = Labeller(ax, points, radii[scene.part], style), scene.at_the_cut()
+def _name_nodes(ax: Any, scene: Scene, labeller: Labeller, markers: list[Any], labels: Any) -> None:
+    ends = scene.at_the_cut()
     for inset in ax.child_axes:
         labeller.keep_clear(inset)
     labeller.avoid_edges(scene.cut)
@@ -168,4 +177,4 @@ def _name_nodes(
     for v in order[: None if labels else _MOST_NAMES].tolist():
         node = scene.nodes[v]
         text = str(labels[node] if isinstance(labels, Mapping) else node)
-        labeller.name(v, text, fills[scene.part[v]], matters=ends[v], always=labels is not None)
+        labeller.name(v, text, markers[scene.part[v]], matters=ends[v], always=labels is not None)

@@ -6,15 +6,15 @@ from typing import Any
 import numpy as np
 
 from .._core.arrays import Floats, Longs
-from .canvas import PLAIN
+from .canvas import PLAIN, POINTS_PER_INCH
 
 _FONT_SIZE = 8
 _LETTER_WIDTH = 0.62  # as a fraction of the font's size
 _GAP = 1.5
-_POINTS_PER_INCH = 72
 _SAMPLES_PER_EDGE = 12
 _DIRECTIONS = np.array([(0, 1), (0, -1), (1, 0), (-1, 0), (1, 1), (-1, 1), (1, -1), (-1, -1)])
 _DIAGONAL_REACH = 0.8
+_BACKING = {"boxstyle": "round,pad=0.1", "ec": "none", "alpha": 0.8}  # of a name over other marks
 _LUMA, _DARK = (0.3, 0.59, 0.11), 0.5
 
 
@@ -37,7 +37,7 @@ class Labeller:
         if engine := ax.figure.get_layout_engine():  # it settles the size of the axes
             engine.execute(ax.figure.figure)
         ax.apply_aspect()
-        scale = _POINTS_PER_INCH / ax.figure.dpi
+        scale = POINTS_PER_INCH / ax.figure.dpi
         self._centres = ax.transData.transform(points) * scale
         self._corners = ax.bbox.get_points() * scale
         self.in_view = self._is_inside(self._centres, np.zeros(2))
@@ -47,7 +47,7 @@ class Labeller:
 
     def keep_clear(self, other: Any) -> None:
         """Put no name under other axes."""
-        low, high = other.bbox.get_points() * _POINTS_PER_INCH / other.figure.dpi
+        low, high = other.bbox.get_points() * POINTS_PER_INCH / other.figure.dpi
         self._names = np.vstack((self._names, [*(low + high) / 2, *(high - low) / 2]))
 
     def avoid_edges(self, ends: Longs) -> None:
@@ -57,19 +57,25 @@ class Labeller:
         dots = np.column_stack((along, np.full_like(along, _GAP)))
         self._markers = np.vstack((self._markers, dots))
 
-    def name(self, node: int, text: str, fill: Any, matters: bool, always: bool) -> None:
-        """A name that `matters` may cover markers. One that is `always` shown may cover names."""
+    def name(self, node: int, text: str, marker: Any, matters: bool, always: bool) -> None:
+        """Write it inside the `marker`, if one is given and has room.
+
+        A name that `matters` may cover markers. One that is `always` shown may cover names.
+        """
         half = np.array([_LETTER_WIDTH * len(text), 1]) * self._size / 2
-        if np.hypot(*half) <= self._radii[node] + _GAP / 2 and self._is_free(node, 0, half):
-            is_dark = np.dot(fill[:3], _LUMA) < _DARK
+        room = 0 if marker is None else np.sqrt(marker.get_sizes().max(initial=0)) / 2 + _GAP / 2
+        if np.hypot(*half) < room and self._is_free(node, 0, half):
+            is_dark = np.dot(next(iter(marker.get_facecolor()), np.ones(3))[:3], _LUMA) < _DARK
             self._write(node, text, np.zeros(2), half, color="white" if is_dark else "black")
             return
         reach = np.where(_DIRECTIONS.all(axis=1, keepdims=True), _DIAGONAL_REACH, 1)
         offsets = list(_DIRECTIONS * (half + reach * self._radii[node] + _GAP))
         free = [x for x in offsets if self._is_free(node, x, half)]
-        clear = [x for x in free if not _meets(self._markers, self._centres[node] + x, half)]
-        if choices := clear or (free if matters else []) or (offsets if always else []):
-            self._write(node, text, choices[0], half)
+        choices = free or (offsets if always else [])
+        covered = [_overlaps(self._markers, self._centres[node] + x, half) for x in choices]
+        if choices and (matters or always or 0 in covered):
+            backing = {"bbox": _BACKING | {"fc": self._ax.get_facecolor()}} if min(covered) else {}
+            self._write(node, text, choices[np.argmin(covered)], half, **backing)
 
     def _is_inside(self, centres: Floats, half: Floats) -> Any:
         low, high = self._corners
@@ -77,16 +83,16 @@ class Labeller:
 
     def _is_free(self, node: int, offset: Floats | int, half: Floats) -> bool:
         centre = self._centres[node] + offset
-        return self._is_inside(centre, half) and not _meets(self._names, centre, half + _GAP)
+        return self._is_inside(centre, half) and not _overlaps(self._names, centre, half + _GAP)
 
-    def _write(self, node: int, text: str, offset: Floats, half: Floats, **colour: str) -> None:
+    def _write(self, node: int, text: str, offset: Floats, half: Floats, **usual: Any) -> None:
         self._names = np.vstack((self._names, [*(self._centres[node] + offset), *half]))
-        style = colour | self._style
+        style = usual | self._style
         name = self._ax.annotate(
             text, self._points[node], offset, textcoords="offset points", **style
         )
         name.set_in_layout(False)
 
 
-def _meets(boxes: Floats, centre: Floats, half: Floats) -> bool:
-    return bool((np.abs(boxes[:, :2] - centre) < boxes[:, 2:] + half).all(axis=1).any())
+def _overlaps(boxes: Floats, centre: Floats, half: Floats) -> int:
+    return int((np.abs(boxes[:, :2] - centre) < boxes[:, 2:] + half).all(axis=1).sum())

@@ -5,7 +5,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from .._core.arrays import Floats
+from .._core.arrays import Floats, Longs
+from .canvas import CROSS, POINTS_PER_INCH
 from .scene import LARGE, Scene
 
 Properties = Mapping[str, Any]
@@ -14,9 +15,12 @@ _NODE_INK, _LEAST_AREA, _MOST_AREA = 4000, 1.0, 260  # in square points: of all 
 _CROWD_INK = 300  # in a crowd markers shrink more slowly, so that their colours still show
 _SMALL_PART_INK, _SMALL_PART_AREA = 1500, 36
 _OVERVIEW_INK = 150
+_CROSS_INK, _CROSS_GAIN = 4000, 110  # the area that all crosses gain on a node, and that one does
+_FRAMES, _FRAME_SPANS = "sD", (1, 2**0.5)  # for each role: a marker, and its width at size 1
+_FRAME_GAP, _FRAME_WIDTH, _MOST_BOLD_FRAMES, _FAINT_FRAME = 3.5, 1.2, 30, "0.3"
 _EDGE_INK, _LEAST_WIDTH, _MOST_WIDTH = 12, 0.25, 1.0
 _CUT_WIDTH, _MOST_BOLD_EDGES = 2.5, 30
-_MOST_RINGS, _RINGED_NODES, _RING_AREA = 20, 500, 220  # few cut edges among many nodes get rings
+_MOST_RINGS, _RINGED_NODES, _RING_GAP, _RING_WIDTH = 20, 500, 11, 1.8
 _MOST_ARROWS, _MOST_CUT_ARROWS, _ARROW_PLACE, _ARROW_INCHES = 400, 100, 0.62, 0.07
 _ARROWHEAD = {"angles": "xy", "units": "inches", "scale_units": "inches", "pivot": "middle"}
 _EDGES_PER_PATH = 2000  # a path for each edge would be slow, and one for all overflows Agg
@@ -25,24 +29,38 @@ _EDGES_PER_PATH = 2000  # a path for each edge would be slow, and one for all ov
 class Look(NamedTuple):
     parts: Sequence[tuple[Any, str]]  # a colour and a marker for each
     cut_colour: Any
+    roles: Sequence[int]  # those that some node has, in view or not
     node: Properties  # the user's, which win
     edge: Properties
     cut: Properties
 
 
-def draw_marks(ax: Any, scene: Scene, points: Floats, look: Look, crowd: int) -> list[Any]:
-    """Size them for a `crowd` of nodes in view. Return each part's artist, and then the cut's."""
+def draw_marks(
+    ax: Any, scene: Scene, points: Floats, look: Look, crowd: int
+) -> tuple[list[Any], Floats]:
+    """Size them for a `crowd` of nodes in view.
+
+    Return the artists in the order of the legend, and how far each node's marks reach from it.
+    """
     parts = [
         _draw_part(ax, points[scene.part == number], style, look, crowd)
         for number, style in enumerate(look.parts)
     ]
+    widths = np.sqrt([part.get_sizes().max(initial=0) for part in parts])[scene.part]
     width = float(np.clip(_EDGE_INK / np.sqrt(crowd), _LEAST_WIDTH, _MOST_WIDTH))
     kept = _draw_kept_edges(ax, points[scene.kept], width, look.edge)
-    cut = _draw_cut_edges(ax, points[scene.cut], look, crowd)
+    cut = _draw_cut_edges(ax, points[scene.cut], look)
     for ends, lines, most in ((scene.kept, kept, _MOST_ARROWS), (scene.cut, cut, _MOST_CUT_ARROWS)):
         if scene.has_arrows and 0 < crowd * len(ends) / len(points) <= most and crowd <= LARGE:
             _draw_arrows(ax, points[ends], lines)
-    return [*parts, cut]
+    frames = []
+    for role in look.roles:
+        is_given = scene.role == role
+        frames.append(_draw_frames(ax, points[is_given], widths[is_given], role))
+        widths[is_given] = np.sqrt(frames[-1].get_sizes()) * _FRAME_SPANS[role]
+    is_cross = np.array([marker == CROSS for _, marker in look.parts])[scene.part]
+    _draw_rings(ax, scene.cut[~is_cross[scene.cut].any(axis=1)], points, widths, cut, crowd)
+    return [*parts, cut, *frames], widths / 2
 
 
 def _draw_arrows(ax: Any, segments: Floats, lines: Any) -> None:
@@ -57,13 +75,16 @@ def _draw_arrows(ax: Any, segments: Floats, lines: Any) -> None:
 
 
 def draw_overview_marks(ax: Any, scene: Scene, points: Floats, look: Look) -> None:
-    """The whole graph in small: its edges, and the nodes that are cut off."""
+    """The whole graph in small: its edges, the nodes that are cut off, and the terminals."""
     _draw_kept_edges(ax, points[scene.kept], _LEAST_WIDTH, {})
     ax.update_datalim(points)
     for number in np.unique(scene.part[scene.cut_off()]):
         own = points[scene.part == number]
         area = np.clip(_OVERVIEW_INK / len(own), _LEAST_AREA, _SMALL_PART_AREA)
-        ax.scatter(*own.T, s=area, color=look.parts[number][0], linewidths=0, zorder=2)
+        colour, marker = look.parts[number]
+        ax.scatter(*own.T, s=area, color=_ink(colour), marker=marker, linewidths=0, zorder=2)
+    for role in look.roles:
+        _draw_frames(ax, points[scene.role == role], 0, role)
 
 
 def _merged(usual: Properties, wanted: Properties) -> dict[str, Any]:
@@ -85,6 +106,9 @@ def _draw_part(ax: Any, points: Floats, style: tuple[Any, str], look: Look, crow
         area = max(area, min(_SMALL_PART_INK / max(len(points), 1), _SMALL_PART_AREA))
     usual = {"s": area, "facecolor": style[0], "edgecolor": "none", "marker": style[1]}
     usual["zorder"] = 3 if 2 * len(points) < crowd else 2
+    if style[1] == CROSS:  # a rim of the background sets it off from its edges
+        area += min(_CROSS_GAIN, _CROSS_INK / max(len(points), 1))
+        usual |= {"s": area, "facecolor": _ink(None), "edgecolor": ax.get_facecolor(), "zorder": 4}
     return ax.scatter(*points.T, **_merged(usual, look.node))
 
 
@@ -97,15 +121,53 @@ def _draw_kept_edges(ax: Any, segments: Floats, width: float, style: Properties)
     return ax.add_collection(LineCollection(paths, **_merged(usual, style)), autolim=False)
 
 
-def _draw_cut_edges(ax: Any, segments: Floats, look: Look, crowd: int) -> Any:
-    from matplotlib import rcParams
+def _draw_cut_edges(ax: Any, segments: Floats, look: Look) -> Any:
     from matplotlib.collections import LineCollection
 
     width = _CUT_WIDTH if len(segments) <= _MOST_BOLD_EDGES else _MOST_WIDTH
-    colour = look.cut_colour or rcParams["text.color"]
-    usual = {"edgecolor": colour, "linewidth": width, "zorder": 1.5}
-    lines = ax.add_collection(LineCollection(list(segments), **_merged(usual, look.cut)))
-    if crowd > _RINGED_NODES and 0 < len(segments) <= _MOST_RINGS:
-        rings = {"s": _RING_AREA, "facecolor": "none", "edgecolor": lines.get_edgecolor()}
-        ax.scatter(*segments.mean(axis=1).T, zorder=4, **rings)
-    return lines
+    usual = {"edgecolor": _ink(look.cut_colour), "linewidth": width, "zorder": 1.5}
+    return ax.add_collection(LineCollection(list(segments), **_merged(usual, look.cut)))
+
+
+def _draw_frames(ax: Any, points: Floats, widths: Any, role: int) -> Any:
+    """Around the terminals of one role. The more there are, the fainter and closer their frames."""
+    boldness = _boldness(len(points), _MOST_BOLD_FRAMES)
+    colour, zorder = _ink(None), 3.5
+    if boldness < 1:  # they go under the nodes, and have one size, which Matplotlib draws faster
+        colour, zorder, widths = _FAINT_FRAME, 1.2, np.median(widths)
+    style = {"facecolor": "none", "edgecolor": colour, "linewidth": _FRAME_WIDTH * boldness}
+    areas = (widths + _FRAME_GAP * boldness) ** 2
+    return ax.scatter(*points.T, s=areas, marker=_FRAMES[role], zorder=zorder, **style)
+
+
+def _draw_rings(
+    ax: Any, ends: Longs, points: Floats, widths: Floats, lines: Any, crowd: int
+) -> None:
+    """Around the cut edges that their ends hide, or that are few among many nodes.
+
+    The ends' `widths` grow to those of the rings.
+    """
+    scale = (ax.bbox.size / abs(ax.viewLim.size)).min() * POINTS_PER_INCH / ax.figure.dpi
+    lengths = np.hypot(*(points[ends[:, 0]] - points[ends[:, 1]]).T) * scale
+    is_hidden = lengths <= widths[ends].mean(axis=1) + _CUT_WIDTH
+    if crowd <= _RINGED_NODES or len(ends) > _MOST_RINGS:
+        has_room = crowd <= _RINGED_NODES and is_hidden.sum() <= _MOST_RINGS
+        chosen = is_hidden if has_room else lengths < _LEAST_WIDTH
+        ends, is_hidden = ends[chosen], is_hidden[chosen]
+    if len(ends):
+        boldness = _boldness(len(ends), _MOST_RINGS)
+        sizes = widths[ends].max(axis=1) + _RING_GAP * boldness
+        style = {"edgecolor": lines.get_edgecolor(), "linewidth": _RING_WIDTH * boldness}
+        ax.scatter(*points[ends].mean(axis=1).T, s=sizes**2, facecolor="none", zorder=4, **style)
+        widths[ends[is_hidden]] = sizes[is_hidden, None]
+
+
+def _boldness(count: int, most_bold: int) -> float:
+    """A factor for lengths, under which more marks than `most_bold` take no more ink."""
+    return float(np.sqrt(most_bold / max(count, most_bold)))
+
+
+def _ink(colour: Any) -> Any:
+    from matplotlib import rcParams
+
+    return rcParams["text.color"] if colour is None else colour

@@ -21,6 +21,7 @@ class Scene(NamedTuple):
     part: Ints  # of each node
     kept: Longs  # the two ends of each edge that is not cut
     cut: Longs  # and of each that is
+    role: Ints  # of each node: 0 for a source or a member of a group, 1 for a sink, or else -1
     has_arrows: bool = False  # the edges are arcs, whose direction counts
 
     def matrix(self) -> csr_array:
@@ -58,6 +59,5 @@ class Scene(NamedTuple):
     def restricted(self, shown: Mask) -> "Scene":
         number = np.cumsum(shown) - 1
         kept, cut = (number[ends[shown[ends].all(axis=1)]] for ends in (self.kept, self.cut))
-        return Scene(
-            list(compress(self.nodes, shown)), self.part[shown], kept, cut, self.has_arrows
-        )
+        nodes, part, role = list(compress(self.nodes, shown)), self.part[shown], self.role[shown]
+        return self._replace(nodes=nodes, part=part, kept=kept, cut=cut, role=role)

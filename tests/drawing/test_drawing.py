@@ -221,5 +221,5 @@ def test_removed_nodes_are_marked_and_arcs_get_arrows():
     G = nx.path_graph(5, nx.DiGraph)
     ax = bc.draw_cut(G, bc.budgeted_node_cut(G, source=[0, 1], sink=[3, 4]))
     texts = [text.get_text() for text in ax.get_legend().get_texts()]
-    assert texts == ["S: 2 nodes", "T: 2 nodes", "removed: 1 node", "with them: 2 arcs"]
+    assert texts[:4] == ["S: 2 nodes", "T: 2 nodes", "removed: 1 node", "with them: 2 arcs"]
     assert sum(getattr(marks, "N", 0) for marks in ax.collections) == 4  # a quiver's arrows

@@ -91,6 +91,7 @@ def test_its_picture():
         "others: 1 node",
         "failed: 1 node",
         "out of service: 4 edges",
+        "sinks: 1 node",
     ]
     with pytest.raises(nx.NetworkXError, match="not one of this graph"):
         bc.draw_cut(nx.path_graph(2), worst(G))
