@@ -574,18 +574,25 @@ def draw_cut(
 ) -> Any:
     """Draw a graph with a cut's sides or parts, its edges and a legend.
 
-    For a `NodeCut` it marks the removed nodes. For a `Failure` it shows the lost nodes, the failed
-    ones, and the edges that are out of service.
+    For a `Failure` it shows the lost nodes and the edges that are out of service. A cross marks a
+    failed node, or one that a `NodeCut` removes. A ring marks a cut edge that is too short
+    to see, such as a transformer whose ends have one position.
+
+    The call's sources, or the nodes of its groups, are framed by squares, and its sinks by
+    diamonds. The legend gives each part's totals in the first two node criteria of the call, those
+    of `balance` first. For a `Cut`, it gives those of S.
 
     Parameters
     ----------
     G : NetworkX graph or CutGraph
         The graph that was cut.
     cut : Cut, MultiwayCut, NodeCut or Failure
-    pos : dict, DataFrame or GeoSeries, optional
-        For each node an ``(x, y)``, a point or a shape; or a table with a geometry, or with
-        columns ``x`` and ``y``. By default, the nodes' ``pos`` or ``x`` and ``y`` attributes if
-        all have them, and otherwise a layout by pivot MDS [1]_, which takes linear time.
+    pos : dict, DataFrame, Series or GeoSeries, optional
+        For each node an ``(x, y)``, a point or a shape, or a GeoJSON Point as a mapping or as text,
+        as in pandapower's ``net.bus.geo``; or a table with a geometry, or with columns ``x`` and
+        ``y``. By default, the nodes' ``pos`` or ``x`` and ``y`` attributes if all have them, and
+        otherwise a layout by pivot MDS [1]_, which takes linear time. If that layout has at most
+        500 nodes and 1,000 edges, nodes are moved off the edges of others where there is room.
     ax : matplotlib.axes.Axes, optional
         By default, the axes of a new figure.
     zoom : bool or int, optional
@@ -953,6 +960,9 @@ def multiway_cut(
     node_minimums: Mapping[Any, Any] | None = None,
     balance: Mapping[Any, Any] | None = None,
     connected: Literal["terminals"] | bool = False,
+    start: Iterable[Any] | Mapping[Any, Any] | None = None,
+    move_budgets: Mapping[Any, Any] | None = None,
+    together: Iterable[Iterable[Hashable]] | None = None,
     gap: float = 0.0,
     defaults: Mapping[Any, Any] | None = None,
     ignore_direction: bool = False,
@@ -973,6 +983,8 @@ def multiway_cut(
     Edge budgets hold for all the cut edges together. Node bounds and `connected` hold for each
     part, as they do for S in other functions. A list as a node budget or minimum has one bound for
     each part, in order. The problem is NP-hard [1]_, so give a large one a `time_limit`.
+
+    To mend a plan that is in use, pass it as `start`, and limit the change by `move_budgets`.
 
     Parameters
     ----------
@@ -997,6 +1009,14 @@ def multiway_cut(
     connected : bool or "terminals", default False
         Each side or part must be connected. With ``"terminals"`` it may have several components, if
         each holds one of its sources, sinks or given nodes.
+    start : result, list of parts, or dict or Series of node to part number, optional
+        A split to begin from. It may break the bounds, and may leave out nodes. Parts keep its
+        order. If it is allowed, the result is no dearer, however short the time.
+    move_budgets : dict of criterion to number, optional
+        The nodes that end in another part than `start` gave them sum to at most each bound. A node
+        that it leaves out never counts.
+    together : list of lists of nodes, optional
+        Each list lies in one part, whichever that is. It does not make its nodes neighbours.
     gap : float, default 0.0
         Stop, without a warning, once ``upper_bound - lower_bound`` is at most this share of
         ``upper_bound``.
@@ -1025,15 +1045,10 @@ def multiway_cut(
     MultiwayCut
         It unpacks as ``value, parts``. Time limits are as in `budgeted_min_cut`.
 
-    Raises
-    ------
-    NetworkXUnfeasible
-        If no split is allowed. The message says which group or bound is to blame.
-    NodeNotFound
-        If a group names a node that is not in the graph.
-    ValueError
-        If groups overlap or are empty, there are more parts than nodes, a list of bounds has the
-        wrong length, or a share is negative. Other errors are as in `budgeted_min_cut`.
+    Raises ------ NetworkXUnfeasible If no split is allowed. The message says which group or bound
+    is to blame. NodeNotFound If a group names a node that is not in the graph. ValueError If groups
+    overlap or are empty, there are more parts than nodes, a list of bounds has the wrong length, a
+    share is negative, or `start` does not fit the parts. Other errors are as in `budgeted_min_cut`.
 
     References
     ----------
@@ -1052,6 +1067,15 @@ def multiway_cut(
     >>> cut = bc.multiway_cut(nx.grid_2d_graph(4, 4), 4, balance={None: 0}, connected=True)
     >>> cut.value, cut.optimal
     (8, True)
+
+    A plan that is out of balance, mended by moving at most one node:
+
+    >>> today = [[0, 1, 2, 3], [4, 5], [6, 7, 8]]
+    >>> cut = bc.multiway_cut(
+    ...     nx.path_graph(9), 3, balance={None: 0}, start=today, move_budgets={None: 1}
+    ... )
+    >>> cut.labels
+    {0: 0, 1: 0, 2: 0, 3: 1, 4: 1, 5: 1, 6: 2, 7: 2, 8: 2}
     """
 
 def pareto_cuts(

@@ -30,6 +30,7 @@ _COLUMNS_SHARE, _SIDE_SHARE = 3.0, 0.1  # the latter for the bounds that rarely 
 _DOUBTING_SHARE = 0.4  # of branch and cut while no split is known, since there may be none
 _SEEDED_HEAD_START = 50_000_000  # of branch and cut, over column generation
 _HEURISTIC_HEAD_START = 15_000_000  # over column generation, which starts better from a split
+_START_WORK = 100  # for each node and part, in which a start is mended before anything else
 _BRANCHING_DELAY = 2000
 """Without groups, branch and cut begins after this work for each node and part. Its first job would
 hold up 64 parts of a large grid."""
@@ -84,6 +85,8 @@ class CheapestSplit(Portfolio):
         return shares
 
     def _with_groups(self) -> dict[Task, float]:
+        if self._start is not None and self.work <= _START_WORK * self._domain.size:
+            return {self._memetic: 1.0}
         if not self.work:  # most islands are done in one job
             return {self._branches: 1.0}
         if self._separable:
