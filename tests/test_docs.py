@@ -94,7 +94,7 @@ def test_the_tutorial_shows_what_it_stores(monkeypatch):
     )
     notebook = nbformat.read(EXAMPLES / "tutorial.ipynb", as_version=4)
     pictures, tables = stored = shown(notebook)
-    assert pictures == 5 and sum("proved" in table for table in tables) >= 5
+    assert pictures == 6 and sum("proved" in table for table in tables) >= 5
     nbclient.NotebookClient(
         notebook, timeout=300, resources={"metadata": {"path": EXAMPLES}}
     ).execute()

@@ -162,7 +162,8 @@ def arcs_of(graph: Graph) -> Arcs:
 
 
 def arcs_between(n: int, tail: Ints, head: Ints) -> Arcs:
-    """Of one-way arcs. In `Arcs.edge`, arc a is 2a at its tail and 2a + 1 at its head."""
+    """Of one-way arcs, none a loop. In `Arcs.edge`, arc a is 2a at its tail and 2a + 1 at its
+    head."""
     return arcs_of(
         Graph(tail, head, np.empty((0, 0)), np.empty((0, 0)), np.empty(n, np.int8), True)
     )

@@ -77,7 +77,7 @@ class WorstCut(Optimum):
         goal, best = self.goal, self._best
         if -goal.value > max(self._given, best.cutoff) and (side := goal.side) is not None:
             self._given = -goal.value
-            best.add(filter(None, [self._losses.listed(self._losses.cut(side), self._compound)]))
+            best.add(self._losses.best_in(self._losses.cut(side), self._compound))
         if best.cutoff > max(self._taken, -goal.value) and best.found:
             self._taken = best.cutoff
             goal.offer(self._whole, self._losses.side(best.found[0][1]))

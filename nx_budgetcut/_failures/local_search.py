@@ -90,7 +90,7 @@ class Annealing:
 
     def _take(self, outcome: tuple[Longs, int]) -> int:
         cutoff = self._best.cutoff
-        self._best.add(filter(None, [self._losses.listed(np.unique(outcome[0]), self._compound)]))
+        self._best.add(self._losses.best_in(np.unique(outcome[0]), self._compound))
         self._failed_runs = 0 if self._best.cutoff > cutoff else self._failed_runs + 1
         return outcome[1]
 

@@ -8,6 +8,7 @@ from functools import cached_property
 import numpy as np
 
 from .._core.arrays import Ints, Longs, Mask
+from .._core.union_find import components
 from .elements import Chosen, Elements, Found, ranges
 from .network import COARSE, FINE, Layout, layout_of
 from .reachability import Walk, count_lost, examine, new_walk
@@ -63,6 +64,17 @@ class Losses:
         heads = net.to[net.twin[net.arcs[net.first_arc[chosen]]]]
         folded_until = np.append(0, np.maximum.accumulate(net.end[lost]))
         return chosen[folded_until[lost.searchsorted(heads)] <= heads]
+
+    def best_in(self, chosen: Longs, compound: bool) -> list[Found]:
+        """That failure, if any; or in place of a compound one, that of its heaviest component."""
+        if not (found := self.listed(chosen, compound)) and not compound:
+            (net, graph, _), side = self.layout, self.side(tuple(chosen.tolist()))
+            label = components(
+                graph.n, graph.tail, graph.head, side[graph.tail] & side[graph.head]
+            )[1]
+            heaviest = side & (label == np.bincount(label, net.size * side).argmax())
+            found = self.listed(self.cut(heaviest), compound)
+        return [found] if found else []
 
     def listed(self, chosen: Longs, compound: bool) -> Found | None:
         """The failure that is left without the needless elements, if it is one to list."""

@@ -6,6 +6,7 @@ import numpy as np
 
 from .._core.arrays import Ints, Longs, Places, int64
 from .._core.jit import kernel, subroutine
+from .._core.union_find import find, union
 from .network import NODES, OUTWARD, SIZED_NODES, Network
 
 _BOTH, _FIRST, _SECOND = range(3)  # the half of a failure that an element is in
@@ -22,14 +23,19 @@ class Walk(NamedTuple):
     stack: Ints
     came_from: Ints
     covered: Longs  # by vertex: the stamp of the last first half that lost it
+    whole: Ints  # what the whole failure loses
+    needs: Ints  # by place in that: the last element without which it is supplied
     half: Places  # by place in the failure
+    group: Ints  # likewise, as disjoint sets
 
 
 def new_walk(net: Network) -> Walk:
-    (lost, stack, came_from), elements = np.zeros((3, len(net.size)), np.int32), len(net.cost)
-    mark, covered = np.zeros((2, len(net.size)), np.int64)
-    failed, half = np.zeros(elements + 1, np.int64), np.zeros(2 * elements, np.int8)
-    return Walk(np.zeros(2, np.int64), lost, mark, failed, stack, came_from, covered, half)
+    n, elements = len(net.size), len(net.cost)
+    lost, stack, came_from, whole, needs = np.zeros((5, n), np.int32)
+    (mark, covered), failed = np.zeros((2, n), np.int64), np.zeros(elements + 1, np.int64)
+    by_place = np.zeros(2 * elements, np.int8), np.zeros(2 * elements, np.int32)
+    counters = np.zeros(2, np.int64)
+    return Walk(counters, lost, mark, failed, stack, came_from, covered, whole, needs, *by_place)
 
 
 @kernel
@@ -37,7 +43,7 @@ def examine(net: Network, walk: Walk, chosen: Longs, compound: bool) -> int:
     """Move the needed elements to the front, and return their number, or 0 if it is not listed."""
     lose(net, walk, chosen)
     needed = drop_needless(net, walk, chosen)
-    return needed if compound or not is_compound(net, walk, chosen[:needed]) else 0
+    return 0 if needed and not compound and is_compound(net, walk, chosen[:needed]) else needed
 
 
 @kernel
@@ -173,24 +179,46 @@ def _is_needed(net: Network, walk: Walk, element: int) -> bool:
 def is_compound(net: Network, walk: Walk, chosen: Longs) -> bool:
     """Whether two halves of the elements lose all its lost nodes between them.
 
-    The elements are dealt in turn. Those still in hand count for both halves, which can only
-    lose more, so a deal that falls short already is given up.
+    The elements are dealt in turn, each with the first of its group. Those still in hand count for
+    both halves, which can only lose more, so a deal that falls short already is given up.
     """
-    half, nodes = walk.half, total(net, walk.lost[: lose(net, walk, chosen)], int64(NODES))
+    half, nodes = walk.half, _group(net, walk, chosen)
     half[0], at, seconds = _FIRST, 1, 0
     while 0 < at <= len(chosen):
         if at == len(chosen):
             if seconds:
                 return True
             at -= 1
-        elif half[at] == _SECOND:
-            half[at], at, seconds = _BOTH, at - 1, seconds - 1
+            continue
+        leader = find(walk.group, at)
+        seconds -= int64(half[at] == _SECOND)
+        if half[at] == _SECOND or (half[at] == _FIRST and leader < at):
+            half[at], at = _BOTH, at - 1
         else:
-            half[at] += 1
+            half[at] = half[leader] if leader < at else half[at] + 1
             seconds += int64(half[at] == _SECOND)
-            if _lost_by_halves(net, walk, chosen) == nodes:
-                at += 1
+            at += int64(_lost_by_halves(net, walk, chosen) == nodes)
     return False
+
+
+@subroutine
+def _group(net: Network, walk: Walk, chosen: Longs) -> float:
+    """Join the elements that one node needs, since they lie in one half. Count the lost nodes."""
+    count = lose(net, walk, chosen)
+    for i in range(count):
+        walk.whole[i], walk.needs[i] = walk.lost[i], -1
+    for at in range(len(chosen)):
+        walk.group[at], walk.half[at] = at, _FIRST
+        _lose_without(net, walk, chosen, int64(_FIRST))
+        walk.half[at] = _BOTH
+        for i in range(count):
+            if (
+                net.totals[walk.whole[i], NODES]
+                and walk.mark[walk.whole[i]] != walk.counters[_STAMP]
+            ):
+                union(walk.group, at, at if walk.needs[i] < 0 else int64(walk.needs[i]))
+                walk.needs[i] = at
+    return total(net, walk.whole[:count], int64(NODES))
 
 
 @subroutine

@@ -105,15 +105,16 @@ def _subdivided(
 
 
 def _needed_edges(elements: Elements) -> Mask:
-    """An edge is needless if a parallel one fails only when it does too."""
+    """An edge is needless if it is a loop, or a parallel one fails only when it does too."""
     tail, head, rows = elements.tail, elements.head, elements.edges
     pair = 2 * pair_codes(tail, head) + (elements.directed & (tail < head))
     _, at, count = np.unique(pair, return_inverse=True, return_counts=True)
-    takers: dict[int, set[int]] = {e: set() for e in np.flatnonzero(count[at] > 1).tolist()}
-    for element, edge in rows[count[at[rows[:, 1]]] > 1].tolist():
+    is_parallel = (count[at] > 1) & (tail != head)
+    takers: dict[int, set[int]] = {e: set() for e in np.flatnonzero(is_parallel).tolist()}
+    for element, edge in rows[is_parallel[rows[:, 1]]].tolist():
         takers[edge].add(element)
 
-    needed = np.ones(len(tail), bool)
+    needed = tail != head
     kept: dict[tuple[int, int], list[set[int]]] = defaultdict(list)  # by pair and one element
     for edge in sorted(takers, key=lambda edge: len(takers[edge])):
         own, twins = takers[edge], at.item(edge)

@@ -2,6 +2,7 @@
 
 import itertools
 import math
+import random
 import tracemalloc
 
 import networkx as nx
@@ -47,6 +48,26 @@ def test_against_enumeration(route, seeds):
             assert failure.edges_in(G) == down
         count += len(failures)
     assert count > 100
+
+
+def test_many_overlapping_risks_against_enumeration(monkeypatch):
+    force(monkeypatch, {"subsets._MOST_SETS": 0})
+    for seed in range(40):
+        rng, G = random.Random(seed), nx.gnm_random_graph(8, 12, seed, directed=seed % 4 == 3)
+        nx.set_edge_attributes(G, {edge: [] for edge in G.edges}, "risks")
+        for risk in [*range(6)] * 2:
+            G.edges[rng.choice(list(G.edges))]["risks"].append(risk)
+        question = {"source": [0], "budget": 2, "edge_risks": "risks", "compound": seed % 3 > 0}
+        failures, meaning = list(bc.worst_failures(G, **question)), Meaning(G, **question)
+        every = meaning.every()
+        assert len(failures) == len(every)
+        check_failures(failures, meaning, every)
+
+
+def test_a_large_failure_is_soon_seen_not_to_be_compound():
+    G = nx.DiGraph([*itertools.product("ab", range(120)), ("s", "b")])
+    worst = next(bc.worst_failures(G, source=["a", "s"], budget=41, compound=False))
+    assert (worst.value, worst.cost) == (41, 41)
 
 
 def test_distinct_failures_against_enumeration(route, seeds):

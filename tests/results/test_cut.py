@@ -178,3 +178,24 @@ def test_a_sampled_cut_is_not_shown_as_optimal():
         nx.cycle_graph(6), algorithm=4, trials=1, node_budgets={None: 3}, seed=1
     )
     assert "not proved optimal" in cut._repr_html_()
+
+
+FORMAT_4 = (
+    "gASVMwIAAAAAAACMDG54X2J1ZGdldGN1dJSMA0N1dJSTlE6FlFKUfZQojAZmb3JtYXSUSwSMBXZhbHVllEsBjAtsb3dl"
+    "cl9ib3VuZJRLAYwHb3B0aW1hbJSIjBNmYWlsdXJlX3Byb2JhYmlsaXR5lEcAAAAAAAAAAIwLdXBwZXJfYm91bmSUTowJ"
+    "cGFydGl0aW9ulChLAEsBkZQoSwKRlIaUjAVlZGdlc5RLAUsChpSFlIwKZWRnZV9jb3N0c5R9lIwGd2VpZ2h0lEsBc4wM"
+    "bm9kZV93ZWlnaHRzlH2UjAd3ZWlnaHRzlGgVhZSMBmJvdW5kc5RdlIwIZGlyZWN0ZWSUiIwPa2VlcHNfZGlyZWN0aW9u"
+    "lIiMCXRlcm1pbmFsc5RLAIWUSwKFlIaUdWJoAIwHTm9kZUN1dJSTlGgDUpR9lChoBksEaAdLAWgISwFoCYhoCkcAAAAA"
+    "AAAAAGgLTmgMKEsAkZQoSwKRlChLAZGUh5RoEEsASwGGlEsBSwKGlIaUaBN9lE5LAXNoFn2UaBhOhZRoGl2UaByIaB2I"
+    "aB5LAIWUSwKFlIaUdWJoAIwHRmFpbHVyZZSTlChOTk5OdJRSlH2UKGgGSwRoHIhoB0sCjARsb3N0lChLAUsCkZRoEEsA"
+    "SwGGlIWUjAVub2Rlc5QpjAVyaXNrc5QpjARjb3N0lEsBaAtLAmgJiIwLZWRnZXNfdGFrZW6USwBLAYaUhZSMC25vZGVz"
+    "X3Rha2VulCloHksAhZQphpR1YoeULg=="
+)
+
+
+def test_the_directed_results_of_format_4_open():
+    cut, nodes, failure = pickle.loads(base64.b64decode(FORMAT_4))
+    G = nx.DiGraph([(0, 1), (1, 2), (2, 0)])
+    assert cut.value == len(cut.edges_in(G)) == 1 and cut.labels[2] == 1
+    assert nodes.nodes == {1} and nodes.labels == {0: 0, 2: 1}
+    assert failure.edges_in(G) == [(0, 1)] and failure.lost == {1, 2}

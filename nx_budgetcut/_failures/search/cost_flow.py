@@ -43,8 +43,7 @@ def augment(net: Network, search: Search, level: Record, budget: int) -> bool:
         visit += 1
         first, risk = start[v], net.risk[v]
         if risk != PERMANENT:
-            may_fail = level.flow + net.cost[risk] <= budget
-            may_fail &= is_undecided(net, search, risk, level.root)
+            may_fail = is_undecided(net, search, risk, level.root)
             is_blocked |= may_fail
             if may_fail or search.decided[risk] == FAILED:
                 first += 1  # past the risk's arc
