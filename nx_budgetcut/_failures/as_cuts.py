@@ -12,7 +12,7 @@ from dataclasses import replace
 import numpy as np
 
 from .._core import effort
-from .._core.arrays import OUT, Floats, Mask
+from .._core.arrays import OUT, Floats, Ints, Mask
 from .._core.breadth_first import reached
 from .._core.clock import Clock
 from .._core.graph import Graph
@@ -35,7 +35,7 @@ _FIRST_DROP, _DROP_GROWTH = 2.0**-13, 4.0  # a listing's target lies this share 
 _SIDE_WORK = 4  # to read a listed side, for each arc
 
 
-def lost_sides(losses: Losses) -> Instance:
+def lost_sides(losses: Losses, lists: bool) -> Instance:
     """Where no vertex was added, direction tells nothing, and the reductions are stronger
     without."""
     (net, supply, node), elements = losses.layout, losses.elements
@@ -44,6 +44,8 @@ def lost_sides(losses: Losses) -> Instance:
     tail, head, cost = supply.head, supply.tail, np.append(share, math.inf)[supply.element]
     cost[~reached(supply.n, tail, head, net.size > 0)[tail]] = math.inf  # it feeds no size
     is_undirected = not elements.directed and node[SUPPLY + 1 :].min() >= 0
+    if not (is_undirected or lists):
+        _bar_dominated(tail, head, cost, net.size)
     if not is_undirected:  # a vertex with one feed is lost with it
         follows = np.bincount(tail)[tail] == 1
         tail, head = np.append(tail, head[follows]), np.append(head, tail[follows])
@@ -58,6 +60,18 @@ def lost_sides(losses: Losses) -> Instance:
         whole=np.array([not is_relaxed, True, elements.is_whole]),
         signed=np.zeros(3, bool),
     )
+
+
+def _bar_dominated(tail: Ints, head: Ints, cost: Floats, size: Floats) -> None:
+    """The worst failure needs no edge that is dearer than its node, nor a node dearer than its
+    edges.
+
+    A vertex with no size that feeds only one other can change sides, and pay for the cheaper.
+    """
+    n = len(size)
+    is_entry = (size == 0) & (np.bincount(head, None, n) == 1) & (np.arange(n) != SUPPLY)
+    cost[is_entry[head] & (cost > np.bincount(tail, cost, n)[head])] = math.inf
+    cost[is_entry[tail] & (cost > np.bincount(head, cost, n)[tail])] = math.inf
 
 
 class WorstCut(Optimum):

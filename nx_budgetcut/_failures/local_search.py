@@ -26,10 +26,10 @@ _FIRST_WORK, _WORK_GROWTH, _MOST_GROWTHS = 300_000, 1.15, 32  # of a run
 _FIRST_SHARE, _LEAST_SHARE = 2.0, 0.2
 _PATIENCE = 10  # the share falls to a quarter after so many runs with no gain
 
-_PRICES, _TEMPERATURES = (0.2, 1.0), (0.02, 0.5)
-"""Each run draws the budget's price, and its first temperature for each element that the budget
-buys. Both are shares of the best loss. Power grids need it hot, and expanders cold."""
-_STAGES, _COOLING = 20, 0.2  # the last temperature is this share of the first
+_PRICES, _TEMPERATURES = (0.1, 0.9), (0.03, 0.6)
+"""Each run draws the budget's price, and its first temperature for each element of the best
+failure. Both are shares of its loss. Power grids need it hot, and expanders cold."""
+_STAGES, _COOLING = 20, 0.1  # the last temperature is this share of the first
 
 _JUMP_CHANCE = 0.3  # of a move that loses any vertex
 _LARGEST_CLUSTER = 100  # one of size s or more has a chance of 1 / s
@@ -79,11 +79,11 @@ class Annealing:
     def next_job(self, offer: Offer) -> Job:
         found, self._runs = self._best.found, self._runs + 1
         start = self._losses.side(found[0][1] if found and self._runs % 2 else ())
-        scale = found[0][0] if found else self._graph.size.max()
+        scale, count = (found[0][0], len(found[0][1])) if found else (self._graph.size.max(), 1)
         work = int(
             min(_FIRST_WORK * _WORK_GROWTH ** min(self._runs, _MOST_GROWTHS), offer.allowance)
         )
-        run = partial(_anneal, self._graph, start, scale, work, self._runs)
+        run = partial(_anneal, self._graph, start, scale, count, work, self._runs)
         return Job(
             "simulated annealing", run, self._take, work, [self._graph], work < offer.allowance
         )
@@ -96,15 +96,16 @@ class Annealing:
 
 
 def _anneal(
-    graph: _Graph, start: Mask, scale: float, work: int, seed: int, clock: Clock
+    graph: _Graph, start: Mask, scale: float, count: int, work: int, seed: int, clock: Clock
 ) -> tuple[Longs, int]:
+    """The best failure so far loses `scale` by `count` elements."""
     n, m, draw = len(start), len(graph.tail), np.random.default_rng(seed).uniform
     (cut, slot), feeds = np.zeros((2, m), np.int32), np.bincount(graph.head, None, n)
     uses, chosen = np.zeros(len(graph.cost), np.int64), np.zeros(m, np.int64)
     lost, moved = np.zeros(n, bool), np.zeros(n, np.int32)
     state = _State(np.zeros(1, _RUN), lost, feeds, uses, cut, slot, moved, chosen)
     price, rng = math.exp(draw(*np.log(_PRICES))), np.array([seed], np.uint64)
-    heat = float(np.median(graph.cost[:-1])) / graph.budget * math.exp(draw(*np.log(_TEMPERATURES)))
+    heat = math.exp(draw(*np.log(_TEMPERATURES))) / count
     flips = np.flatnonzero(start)
     for stage in range(_STAGES):
         if clock.has_time():

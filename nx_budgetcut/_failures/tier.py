@@ -37,9 +37,8 @@ _DOLL_SHARE, _SUBSET_SHARE, _LEADING_SHARE, _TRAILING_SHARE = 0.8, 2.0, 4.0, 0.1
 _UNDIRECTED_SHARE = 12.0  # the engine's, whose reductions are far stronger without arcs
 _RIVAL_FACTOR = 0.08  # of the engine's and annealing's, where enumeration tends to win
 
-_TIGHT_RATIO, _ROOT_RESTARTS, _LEAD_WORK = 2.0, 10, 15_000_000
-"""The engine leads while its bound is within this ratio of a known loss, and for its first
-restarts. After this much work its lead is halved, and it falls on to an equal share."""
+_LEAD_WORK, _LEAST_LEAD = 15_000_000, 2.0  # after this work the lead is halved, to this at least
+_ROOT_RESTARTS = 10  # under shared risks the engine gives only a bound, and leads for so many
 
 
 class Question:
@@ -54,10 +53,6 @@ class Question:
         self.bounds = self.dolls.tables.at_root[0, :-1].copy()  # by root
         self.upper_bound = math.fsum(net.size[net.size > 0].tolist())  # no failure loses more
         self.engine_leads = False  # it has won the last race
-
-    @cached_property
-    def instance(self) -> Instance:
-        return lost_sides(self.losses)
 
 
 class _Listing(Sweep):
@@ -136,8 +131,8 @@ class Tier(Portfolio):
         if isinstance(self._engine, WorstCut):
             shares[self._annealing] = factor * self._annealing.share
         if self._engine and not self._engine.is_done:
-            lead = max(_LEADING_SHARE / (1 + self.work / _LEAD_WORK), 1.0)
-            lead = lead if question.instance.graph.directed else _UNDIRECTED_SHARE
+            lead = max(_LEADING_SHARE / (1 + self.work / _LEAD_WORK), _LEAST_LEAD)
+            lead = lead if self._instance.graph.directed else _UNDIRECTED_SHARE
             shares[self._engine] = factor * lead if self._engine_leads else _TRAILING_SHARE
         if question.subsets.is_in_reach and not question.is_cut:
             shares[question.subsets] = _SUBSET_SHARE
@@ -156,6 +151,10 @@ class Tier(Portfolio):
             self._engine.exchange()
 
     @cached_property
+    def _instance(self) -> Instance:
+        return lost_sides(self._question.losses, lists=self._given > 0)
+
+    @cached_property
     def _annealing(self) -> Annealing:
         return Annealing(self._question.losses, self.best, self._question.rules.compound)
 
@@ -169,14 +168,12 @@ class Tier(Portfolio):
     def _engine_leads(self) -> bool:
         if not isinstance(self._engine, WorstCut):
             return self._question.engine_leads
-        graph = self._question.instance.graph
-        is_new = self._engine.work < _ROOT_RESTARTS * effort.restart_work(graph)
-        is_tight = self._engine.upper_bound <= _TIGHT_RATIO * self.best.cutoff
-        return is_new or is_tight or not graph.directed
+        root_work = _ROOT_RESTARTS * effort.restart_work(self._instance.graph)
+        return self._question.is_cut or self._engine.work < root_work
 
     def _new_engine(self) -> WorstCut | CutListing:
         question = self._question
-        common = question.losses, question.instance, self.best, question.rules.compound
+        common = question.losses, self._instance, self.best, question.rules.compound
         if self._given:
             return CutListing(*common, min(question.upper_bound, self.best.high))
         return WorstCut(*common)

@@ -22,6 +22,7 @@ from .sweep import Sweep
 _MOST_ROWS, _MOST_ENTRIES = 512, 20_000_000
 _UNITS_IN_CHEAPEST = 3  # if the costs have no coarser unit
 _FEW_ELEMENTS, _GENTLE_GROWTH = 4, 4  # the latter for twice the budget
+_TELLING_ROWS = 0.25  # the share of the rows after which their growth tells
 
 
 class RussianDolls:
@@ -55,7 +56,8 @@ class RussianDolls:
     def is_gentle(self) -> bool:
         """Whether the rows' work grows like a low power of the budget, as on a ring."""
         work = self._work
-        return len(work) >= _FEW_ELEMENTS and work[-1] <= _GENTLE_GROWTH * work[len(work) // 2 - 1]
+        is_far_on = len(work) >= max(_FEW_ELEMENTS, _TELLING_ROWS * len(self._all.onward))
+        return is_far_on and work[-1] <= _GENTLE_GROWTH * work[len(work) // 2 - 1]
 
     def next_job(self, offer: Offer) -> Job | None:
         if self._sweep is None:
