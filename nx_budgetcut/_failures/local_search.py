@@ -19,6 +19,7 @@ from .._core.jit import kernel, subroutine
 from .._core.rng import State, below, uniform
 from .._scheduling.tasks import Job, Offer
 from .losses import Losses
+from .network import COARSE
 from .reduction import PERMANENT, SUPPLY
 from .shortlist import Shortlist
 
@@ -61,7 +62,8 @@ class _State(NamedTuple):
 
 
 class Annealing:
-    """The task. Every other run starts from the best failure so far."""
+    """The task. It first offers a greedy failure. Every other run starts from the best failure so
+    far."""
 
     def __init__(self, losses: Losses, best: Shortlist, compound: bool) -> None:
         self._losses, self._best, self._compound = losses, best, compound
@@ -71,6 +73,7 @@ class Annealing:
         self._graph = _Graph(
             arcs_between(n, tail, head), tail, head, element, net.risk, net.size, cost, budget
         )
+        best.add(losses.best_in(_greedy(losses), compound))
 
     @property
     def share(self) -> float:
@@ -93,6 +96,16 @@ class Annealing:
         self._best.add(self._losses.best_in(np.unique(outcome[0]), self._compound))
         self._failed_runs = 0 if self._best.cutoff > cutoff else self._failed_runs + 1
         return outcome[1]
+
+
+def _greedy(losses: Losses) -> Longs:
+    """The elements that lose the most alone for their cost, as far as folded blocks tell."""
+    net, (_, _, head, element, *_), _ = losses.layout
+    alone = net.totals[head, COARSE] * (np.bincount(head)[head] == 1)
+    order = np.argsort(
+        -np.bincount(element + 1, alone, len(net.cost) + 1)[1:] / net.cost, kind="stable"
+    )
+    return np.sort(order[net.cost[order].cumsum(dtype=float) <= losses.elements.budget])
 
 
 def _anneal(

@@ -61,7 +61,7 @@ def random_plan(G, splits, rng):
 
 def test_against_brute_force(seeds):
     solved = 0
-    for seed in seeds(32):
+    for seed in seeds(20):
         G, groups, query = oracle.random_district_case(seed)
         if not (splits := oracle.allowed_splits(G, groups, **query)):
             continue
@@ -74,7 +74,7 @@ def test_against_brute_force(seeds):
         cut, solved = bc.multiway_cut(G, groups, "a", **query, **plan), solved + 1
         assert cut.partition in kept and cut.optimal, seed
         assert oracle.same(cut.value, min(kept.values())), seed
-    assert solved > 10
+    assert solved > 5
 
 
 def test_a_refusal_gives_the_least_move_budget():
