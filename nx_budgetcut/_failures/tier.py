@@ -33,7 +33,6 @@ _HEAD_START, _VERTEX_WORK = 200_000, 200
 
 # Shares of the work. That enumeration has 1, of which the Russian dolls take most.
 _DOLL_SHARE, _SUBSET_SHARE, _LEADING_SHARE, _TRAILING_SHARE = 0.8, 2.0, 4.0, 0.1
-
 _UNDIRECTED_SHARE = 12.0  # the engine's, whose reductions are far stronger without arcs
 _RIVAL_FACTOR = 0.08  # of the engine's and annealing's, where enumeration tends to win
 
@@ -97,9 +96,8 @@ class Tier(Portfolio):
         """Of the failures that are not yet found."""
         if self._sweep.is_complete or self._question.subsets.is_complete:
             return self.best.cutoff
-        return min(
-            self._question.upper_bound, self._engine.upper_bound if self._engine else math.inf
-        )
+        by_engine = self._engine.upper_bound if self._engine else math.inf
+        return min(self._question.upper_bound, by_engine)
 
     @property
     def is_done(self) -> bool:

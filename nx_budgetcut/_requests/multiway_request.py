@@ -108,18 +108,15 @@ class MultiwayRequest(Request):
                 continue
             if budget >= HUGE / 2:
                 raise too_large(str(bound))
-            tables.append(
-                size.clip(max=2 * budget + 1)[:, None] * (start[:, None] != range(self.parts))
-            )
+            is_move = start[:, None] != range(self.parts)
+            tables.append(size.clip(max=2 * budget + 1)[:, None] * is_move)
             budgets.append(budget)
-        moves = (
-            np.stack(tables, axis=2).reshape(instance.graph.n, -1) if tables else self._lists[:, :0]
-        )
-        table = np.hstack((self._lists, moves), dtype=float)
         plan = Plan(self.parts, self._lists.shape[1], np.array(budgets, float))
-        return instance.with_criteria(
-            table, math.inf, 0, False, False
-        ) if plan.width else instance, plan
+        if not plan.width:
+            return instance, plan
+        moves = [table[:, part] for part in range(self.parts) for table in tables]
+        table = np.column_stack((self._lists, *moves))
+        return instance.with_criteria(table, math.inf, 0, is_whole=False, is_signed=False), plan
 
     def _check_balanced(self, criterion: Criterion) -> None:
         column = self.node_columns[criterion]

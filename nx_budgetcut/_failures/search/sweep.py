@@ -25,7 +25,7 @@ _MOST_VERTICES_AHEAD, _FEWEST_AHEAD = 2_000_000, 4
 """Each job holds a search, so the larger the graph, the fewer run at once."""
 
 
-class _Share(NamedTuple):
+class _Lot(NamedTuple):
     """Some roots, and the search that has begun the first of them."""
 
     roots: Ints
@@ -34,7 +34,7 @@ class _Share(NamedTuple):
 
 class _Outcome(NamedTuple):
     bounds: Floats  # of the roots that are finished
-    rest: _Share
+    rest: _Lot
     found: list[Found]
     work: int
 
@@ -55,7 +55,7 @@ class Sweep:
     ) -> None:
         self._net, self.rules, self._tables, self._batch = net, rules, tables, batch
         self.bounds = bounds
-        self._waiting = deque([_Share(roots)])
+        self._waiting = deque([_Lot(roots)])
         self._roots, self._finished, self._running, self.work = len(roots), 0, 0, 0
 
     def cutoff(self, root: int) -> float:
@@ -81,17 +81,17 @@ class Sweep:
         most_ahead = max(_MOST_VERTICES_AHEAD // len(self.bounds), _FEWEST_AHEAD)
         if not self._waiting or self._running >= most_ahead:
             return None
-        is_local, share = self.work < _LOCAL_WORK, self._waiting.popleft()
+        is_local, lot = self.work < _LOCAL_WORK, self._waiting.popleft()
         allowance = _LOCAL_JOB_WORK if is_local else offer.allowance
         count = 1 + allowance * self._finished // (self.work + 1)  # as many as usually fill it
-        if not is_local and count < len(share.roots):
-            self._waiting.appendleft(_Share(share.roots[count:]))
-            share = share._replace(roots=share.roots[:count])
+        if not is_local and count < len(lot.roots):
+            self._waiting.appendleft(_Lot(lot.roots[count:]))
+            lot = lot._replace(roots=lot.roots[:count])
         self._running += 1
-        tables, cutoff = self._tables(), self.cutoff(share.roots.item(0))
-        bounds = self.bounds.take(share.roots[: allowance // 2])
-        run = partial(_search, self._net, self.rules, tables, share, bounds, cutoff, self._batch)
-        take = partial(self._take, share.roots)
+        tables, cutoff = self._tables(), self.cutoff(lot.roots.item(0))
+        bounds = self.bounds.take(lot.roots[: allowance // 2])
+        run = partial(_search, self._net, self.rules, tables, lot, bounds, cutoff, self._batch)
+        take = partial(self._take, lot.roots)
         shared = self._net, tables
         return Job(self.method, partial(run, allowance), take, allowance, shared, is_local)
 
@@ -111,7 +111,7 @@ def _search(
     net: Network,
     rules: Rules,
     tables: Tables,
-    share: _Share,
+    lot: _Lot,
     bounds: Floats,
     cutoff: float,
     batch: int,
@@ -119,8 +119,8 @@ def _search(
     clock: Clock,
 ) -> _Outcome:
     """Search the roots that have `bounds`, until the allowance is spent or the batch is full."""
-    search, walk = share.state or (new_search(net, batch), new_walk(net))
-    run, roots = search.run[0], share.roots[: len(bounds)]
+    search, walk = lot.state or (new_search(net, batch), new_walk(net))
+    run, roots = search.run[0], lot.roots[: len(bounds)]
     run.cutoff = max(run.cutoff, cutoff)
     run.finished = run.found = run.work = walk.counters[WORK] = work = 0
     status = PAUSED
@@ -133,6 +133,6 @@ def _search(
     elements = search.chosen[: starts[-1]].tolist()
     chosen = (tuple(sorted(elements[first:last])) for first, last in pairwise(starts))
     found = list(zip(search.losses[: run.found].tolist(), chosen, strict=True))
-    is_over = run.finished == len(share.roots)
-    rest = _Share(share.roots[run.finished :], None if is_over else (search, walk))
+    is_over = run.finished == len(lot.roots)
+    rest = _Lot(lot.roots[run.finished :], None if is_over else (search, walk))
     return _Outcome(bounds[: run.finished], rest, found, work + effort.pause_work())
