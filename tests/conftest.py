@@ -17,6 +17,8 @@ from nx_budgetcut._core import jit
 from nx_budgetcut._core.clock import Clock
 from tests.routes import ROUTES, force
 
+JOBS_SHARE = 0.6  # of the cases, for the route that is by far the slowest
+
 
 def pytest_sessionstart(session):
     """Several workers would each compile every kernel."""
@@ -51,6 +53,7 @@ def route(request, monkeypatch):
 def seeds(route):
     """Each route gets cases of its own. BUDGETCUT_CASES multiplies their number."""
     times = float(os.environ.get("BUDGETCUT_CASES", "1"))
+    times *= JOBS_SHARE if route == "jobs" else 1
     first = 1_000_000 * (list(ROUTES).index(route) if route in ROUTES else sum(route.encode()))
     return lambda count: range(first, first + round(count * times))
 

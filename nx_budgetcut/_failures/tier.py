@@ -29,7 +29,8 @@ from .subsets import Subsets
 _LARGEST_BATCH = 2048  # a job hands back so many failures at most
 
 _HEAD_START, _VERTEX_WORK = 200_000, 200
-"""Enumeration by components runs alone for this work, and so much for each vertex."""
+"""Enumeration by components runs alone for this work, and under a small budget so much for each
+vertex."""
 
 # Shares of the work. That enumeration has 1, of which the Russian dolls take most.
 _DOLL_SHARE, _SUBSET_SHARE, _LEADING_SHARE, _TRAILING_SHARE = 0.8, 2.0, 4.0, 0.1
@@ -78,6 +79,8 @@ class Tier(Portfolio):
     def __init__(self, question: Question, best: Shortlist, given: int) -> None:
         super().__init__()
         self._question, self.best, self._given = question, best, given
+        vertices = len(question.bounds) if question.dolls.is_near else 0
+        self._head_start = _HEAD_START + _VERTEX_WORK * vertices
         self._sweep = _Listing(question, best)
         self._engine = self._new_engine() if question.engine_leads else None
         self.review()
@@ -118,7 +121,7 @@ class Tier(Portfolio):
         shares: dict[Task, float] = {question.dolls: _DOLL_SHARE, self._sweep: 1 - _DOLL_SHARE}
         if question.dolls.is_complete:
             shares = {self._sweep: 1.0}
-        is_early = self.work <= _HEAD_START + _VERTEX_WORK * len(question.bounds)
+        is_early = self.work <= self._head_start
         return shares if is_stream or (is_early and not self._engine) else shares | self._rivals()
 
     def _rivals(self) -> dict[Task, float]:

@@ -189,7 +189,9 @@ def test_connectivity_interdiction(seeds, cost, monkeypatch):
 def test_an_infeasible_bound_is_told_what_would_do(seeds, kinds, monkeypatch):
     force(monkeypatch, {"no_cut._HARD_SECONDS": 60})  # a busy machine must not cut it short
     suggestions = 0
-    for seed in seeds(150):
+    for seed in seeds(500):
+        if suggestions and seed not in seeds(150):
+            break
         G, query = oracle.random_case(seed, kinds, most=7)
         if oracle.allowed_sides(G, ["a"], **query):
             continue

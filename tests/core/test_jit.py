@@ -2,6 +2,7 @@
 
 import copy
 import itertools
+import warnings
 from contextlib import suppress
 
 import networkx as nx
@@ -74,7 +75,8 @@ def every_kind_of_job():
     tree_partition(request.split_goal(request.bounds, 0), request.owner, np.random.default_rng(0))
     for seed, route in zip(range(30), itertools.cycle(FAILURE_ROUTES.values())):
         G, question = random_question(seed)
-        with suppress(ValueError), pytest.MonkeyPatch.context() as patch:
+        quiet = warnings.catch_warnings(action="ignore")
+        with suppress(ValueError), quiet, pytest.MonkeyPatch.context() as patch:
             force(patch, route)
             [each.lost for each in itertools.islice(bc.worst_failures(G, "size", **question), 9)]
     tail, head, part, owner = np.int32([[0, 1, 2, 3], [1, 2, 3, 0], [0, 1, 0, 1], [0, -1, 0, 1]])
