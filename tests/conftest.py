@@ -17,6 +17,7 @@ from nx_budgetcut._core import jit
 from nx_budgetcut._core.clock import Clock
 from tests.routes import ROUTES, force
 
+SLOW_ROUTES = "jobs", "tasks", "prices", "branches"
 JOBS_SHARE = 0.6  # of the cases, for the route that is by far the slowest
 
 
@@ -28,9 +29,9 @@ def pytest_sessionstart(session):
 
 @pytest.hookimpl(tryfirst=True)
 def pytest_collection_modifyitems(items):
-    """Tiny jobs are mostly Python, so that route takes as long as all the others."""
+    """These routes are mostly Python, and take longer than all the others."""
     for item in items:
-        if hasattr(item, "callspec") and item.callspec.params.get("route") == "jobs":
+        if hasattr(item, "callspec") and item.callspec.params.get("route") in SLOW_ROUTES:
             item.add_marker(pytest.mark.slow)
 
 
