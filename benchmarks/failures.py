@@ -31,6 +31,8 @@ def failures() -> None:
     table("Lines alone", columns, _lines_alone(grids))
     columns = ["case", "failures", "s", "with every set of lost nodes s", "MB added"]
     table("Every failure for a budget of 1", columns, _whole_lists())
+    columns = ["case", "lost areas", "s", "the worst failure alone s", "ratio"]
+    table("Every distinct failure of a long ring", columns, _floods())
 
 
 def _first(G: nx.Graph, count: int | None, **query: Any) -> list[bc.Failure]:
@@ -102,3 +104,21 @@ def _whole_lists() -> Iterator[list[Any]]:
         found, seconds = timed(call)
         read = timed(lambda call=call: [failure.lost for failure in call()])[1]
         yield [f"ACTIVSg70k, {what}", len(found), seconds, read, forked(lambda c=call: len(c()))[1]]
+
+
+def _floods() -> Iterator[list[Any]]:
+    n, loads = 30_000, 20
+    ring, rng = nx.cycle_graph(n), random.Random(1)
+    nx.set_node_attributes(ring, 0, "load_mw")
+    for v in rng.sample(range(1, n), loads):
+        ring.nodes[v]["load_mw"] = rng.randint(1, 100)
+    for name, ways in (
+        ("2 lines", {}),
+        ("2 lines or buses", {"node_failures": True}),
+        ("2 lines or ducts of three lines", {"edge_risks": lambda u, v, _: max(u, v) // 3}),
+    ):
+        query = ways | {"source": 0, "budget": 2}
+        found, seconds = timed(partial(_first, ring, None, distinct=True, **query))
+        (worst,), alone = timed(partial(_first, ring, 1, **query))
+        agree(name, found[0].value == worst.value and len(found) == loads * (loads + 1) // 2)
+        yield [name, len(found), seconds, alone, seconds / alone]

@@ -26,8 +26,9 @@ class Ranking:
 
     @cached_property
     def _question(self) -> Question:
-        elements = self.losses.elements
-        losses = Losses(without_long_chains(elements)) if self._distinct else self.losses
+        losses = self.losses
+        if self._distinct:
+            losses = Losses(without_long_chains(losses.elements, self._compound))
         return Question(losses, self._compound)
 
     def _key(self, chosen: Chosen) -> Hashable:

@@ -140,3 +140,32 @@ def random_question(seed, most_nodes=9):
         keywords |= {"edge_risks": "risks", "node_risks": "risks"}
         keywords["risk_costs"] = {label: rng.choice(costs) for label in labels[::2]}
     return G, keywords
+
+
+def random_feeders(seed):
+    """Paths with no size between a few junctions, with spurs, double lines and ducts."""
+    rng = random.Random(seed)
+    G, junctions = nx.MultiDiGraph() if seed % 3 == 2 else nx.MultiGraph(), rng.randint(2, 4)
+    G.add_nodes_from((v, {"size": rng.choice([0, 1, 2, 4])}) for v in range(junctions))
+    ends = [(rng.randrange(v), v) for v in range(1, junctions)]
+    for u, v in ends + [rng.sample(range(junctions), 2) for _ in range(rng.randint(1, 2))]:
+        nx.add_path(G, [u, *range(len(G), len(G) + rng.randint(0, 4)), v])
+    G.add_edges_from([(rng.randrange(len(G)), len(G) + spur) for spur in range(rng.randint(0, 2))])
+    G.add_edges_from([(v, u) for u, v in G.edges() if rng.random() < 0.2 + 0.4 * G.is_directed()])
+    links, nodes = list(G.edges.values()), list(G.nodes.values())
+    for data in links + nodes:
+        data.update(size=data.get("size", 0), risks=[], cost=rng.choice([1, 2, *[math.inf] * 3]))
+    for label in range(8):
+        pool = rng.choice([links, links, links, nodes])
+        first = rng.randrange(len(pool))
+        for data in pool[first : first + 2] + rng.sample(links, rng.choice([0, 0, 1])):
+            data["risks"] = list({*data["risks"], label})
+    return G, {
+        "source": [0],
+        "budget": 3,
+        "edge_failures": rng.choice([False, "cost"]),
+        "edge_risks": "risks",
+        "node_risks": "risks",
+        "risk_costs": {label: rng.choice([1, 1, 2]) for label in range(8)},
+        "compound": rng.random() < 0.5,
+    }

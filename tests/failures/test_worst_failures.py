@@ -13,7 +13,13 @@ import nx_budgetcut as bc
 from benchmarks.graphs import generated, with_ducts
 from nx_budgetcut._core.clock import Clock
 from nx_budgetcut._input.risks import labels_in
-from tests.failures.reference import Meaning, check_failures, elements_of, random_question
+from tests.failures.reference import (
+    Meaning,
+    check_failures,
+    elements_of,
+    random_feeders,
+    random_question,
+)
 from tests.routes import FAILURE_ROUTES, force
 
 pytestmark = pytest.mark.filterwarnings("ignore:.*no failure loses them")
@@ -70,28 +76,60 @@ def test_a_large_failure_is_soon_seen_not_to_be_compound():
     assert (worst.value, worst.cost) == (41, 41)
 
 
+def check_distinct(G, question, meaning):
+    """Return how many failures it leaves out."""
+    every, failures = meaning.every(), list(bc.worst_failures(G, "size", **question, distinct=True))
+    areas = {each: frozenset(filter(meaning.size.get, meaning.lost(each))) for each in every}
+    listed = {elements: every[elements] for elements in map(elements_of, failures)}
+    assert len(failures) == len({areas[each] for each in listed}) == len(set(areas.values()))
+    check_failures(failures, meaning, listed)
+    return len(every) - len(failures)
+
+
 def test_distinct_failures_against_enumeration(route, seeds):
     dropped = 0
     for G, question, meaning in questions(seeds(30)):
         for v in list(G)[::2] + list(G)[1::4]:
             G.nodes[v]["size"] = meaning.size[v] = 0
-        every, failures = (
-            meaning.every(),
-            list(bc.worst_failures(G, "size", **question, distinct=True)),
-        )
-        areas = {each: frozenset(filter(meaning.size.get, meaning.lost(each))) for each in every}
-        listed = {elements: every[elements] for elements in map(elements_of, failures)}
-        assert len(failures) == len({areas[each] for each in listed}) == len(set(areas.values()))
-        check_failures(failures, meaning, listed)
-        dropped += len(every) - len(failures)
+        dropped += check_distinct(G, question, meaning)
     assert dropped > 10
 
 
-def test_a_flood_of_equal_failures_is_never_searched(ticks):
+def test_distinct_failures_of_feeders_in_ducts_against_enumeration():
+    dropped = 0
+    for G, question in map(random_feeders, range(60)):
+        dropped += check_distinct(G, question, Meaning(G, "size", **question))
+    assert dropped > 100
+
+
+def test_a_spur_that_two_risks_lose_decides_where_a_chain_must_be_blocked():
+    """Only with the spur still supplied does the failure of all three loads not fall in two."""
+    G = nx.MultiGraph()
+    nx.add_path(G, "saxbt")
+    for u, v, risk in "st1", "sp1", "xy1", "sq2", "xy2":
+        G.add_edge(u, v, risks=[risk])
+    nx.set_node_attributes(G, {v: int(v in "tpq") for v in G}, "size")
+    question = {"source": ["s"], "budget": 3, "edge_risks": "risks", "compound": False}
+    assert next(bc.worst_failures(G, "size", **question, distinct=True)).value == 3
+    check_distinct(G, question, Meaning(G, "size", **question))
+
+
+@pytest.mark.parametrize(
+    "ducts",
+    [
+        {},
+        {"edge_risks": lambda u, v, _: max(abs(u), abs(v)) // 3},
+        {
+            "edge_risks": lambda u, v, _: min(u, v) // 3 if min(u, v) > 0 else None,
+            "compound": False,
+        },
+    ],
+)
+def test_a_flood_of_equal_failures_is_never_searched(ticks, ducts):
     G = nx.cycle_graph(3000)
     G.add_edges_from((v, -v) for v in range(1, 3000, 7))
     nx.set_node_attributes(G, {v: {1000: 5, 2000: 7}.get(v, 0) for v in G}, "load")
-    question = {"source": 0, "budget": 3, "node_failures": True, "distinct": True}
+    question = {"source": 0, "budget": 3, "node_failures": True, "distinct": True} | ducts
     assert [f.value for f in bc.worst_failures(G, "load", **question, time_limit=300)] == [12, 7, 5]
 
 
