@@ -101,7 +101,7 @@ def all_budgeted_min_cuts(
         What fills an attribute's missing values: absent, ``None``, NaN or blank.
     ignore_direction : bool, default False
         Treat each arc of a directed graph as an undirected edge of its own. Otherwise a cut pays
-        only for the arcs from S to T.
+        only for the arcs from S to T, and `multiway_cut` and random contraction refuse.
     edge_data : DataFrame, or dict of name to Series or dict, optional
         Edge attributes in a table, which override those of the graph. A row's label is ``(u, v,
         key)``, ``(u, v)`` in a graph without keys, or the key alone where no two edges share one.
@@ -204,7 +204,7 @@ def budgeted_min_cut(
         What fills an attribute's missing values: absent, ``None``, NaN or blank.
     ignore_direction : bool, default False
         Treat each arc of a directed graph as an undirected edge of its own. Otherwise a cut pays
-        only for the arcs from S to T.
+        only for the arcs from S to T, and `multiway_cut` and random contraction refuse.
     edge_data : DataFrame, or dict of name to Series or dict, optional
         Edge attributes in a table, which override those of the graph. A row's label is ``(u, v,
         key)``, ``(u, v)`` in a graph without keys, or the key alone where no two edges share one.
@@ -319,7 +319,7 @@ def budgeted_node_cut(
         What fills an attribute's missing values: absent, ``None``, NaN or blank.
     ignore_direction : bool, default False
         Treat each arc of a directed graph as an undirected edge of its own. Otherwise a cut pays
-        only for the arcs from S to T.
+        only for the arcs from S to T, and `multiway_cut` and random contraction refuse.
     edge_data : DataFrame, or dict of name to Series or dict, optional
         Edge attributes in a table, which override those of the graph. A row's label is ``(u, v,
         key)``, ``(u, v)`` in a graph without keys, or the key alone where no two edges share one.
@@ -403,9 +403,9 @@ def connectivity_interdiction(
     budget : number
         The most that the removed edges may cost.
     source : node or iterable of nodes, optional
-        Must lie in S. NP-hard with node budgets, or a sink and edge budgets.
+        Must lie in S.
     sink : node or iterable of nodes, optional
-        Must lie outside S.
+        Must lie in T.
     gap : float, default 0.0
         Stop, without a warning, once ``upper_bound - lower_bound`` is at most this share of
         ``upper_bound``.
@@ -413,7 +413,7 @@ def connectivity_interdiction(
         What fills an attribute's missing values: absent, ``None``, NaN or blank.
     ignore_direction : bool, default False
         Treat each arc of a directed graph as an undirected edge of its own. Otherwise a cut pays
-        only for the arcs from S to T.
+        only for the arcs from S to T, and `multiway_cut` and random contraction refuse.
     edge_data : DataFrame, or dict of name to Series or dict, optional
         Edge attributes in a table, which override those of the graph. A row's label is ``(u, v,
         key)``, ``(u, v)`` in a graph without keys, or the key alone where no two edges share one.
@@ -519,7 +519,7 @@ def cut_profile(
         What fills an attribute's missing values: absent, ``None``, NaN or blank.
     ignore_direction : bool, default False
         Treat each arc of a directed graph as an undirected edge of its own. Otherwise a cut pays
-        only for the arcs from S to T.
+        only for the arcs from S to T, and `multiway_cut` and random contraction refuse.
     edge_data : DataFrame, or dict of name to Series or dict, optional
         Edge attributes in a table, which override those of the graph. A row's label is ``(u, v,
         key)``, ``(u, v)`` in a graph without keys, or the key alone where no two edges share one.
@@ -743,7 +743,7 @@ def max_size_cut(
         What fills an attribute's missing values: absent, ``None``, NaN or blank.
     ignore_direction : bool, default False
         Treat each arc of a directed graph as an undirected edge of its own. Otherwise a cut pays
-        only for the arcs from S to T.
+        only for the arcs from S to T, and `multiway_cut` and random contraction refuse.
     edge_data : DataFrame, or dict of name to Series or dict, optional
         Edge attributes in a table, which override those of the graph. A row's label is ``(u, v,
         key)``, ``(u, v)`` in a graph without keys, or the key alone where no two edges share one.
@@ -831,7 +831,7 @@ def min_size_cut(
         What fills an attribute's missing values: absent, ``None``, NaN or blank.
     ignore_direction : bool, default False
         Treat each arc of a directed graph as an undirected edge of its own. Otherwise a cut pays
-        only for the arcs from S to T.
+        only for the arcs from S to T, and `multiway_cut` and random contraction refuse.
     edge_data : DataFrame, or dict of name to Series or dict, optional
         Edge attributes in a table, which override those of the graph. A row's label is ``(u, v,
         key)``, ``(u, v)`` in a graph without keys, or the key alone where no two edges share one.
@@ -914,7 +914,7 @@ def minmax_cut(
         What fills an attribute's missing values: absent, ``None``, NaN or blank.
     ignore_direction : bool, default False
         Treat each arc of a directed graph as an undirected edge of its own. Otherwise a cut pays
-        only for the arcs from S to T.
+        only for the arcs from S to T, and `multiway_cut` and random contraction refuse.
     edge_data : DataFrame, or dict of name to Series or dict, optional
         Edge attributes in a table, which override those of the graph. A row's label is ``(u, v,
         key)``, ``(u, v)`` in a graph without keys, or the key alone where no two edges share one.
@@ -981,8 +981,7 @@ def multiway_cut(
     minus load it is controlled islanding.
 
     Edge budgets hold for all the cut edges together. Node bounds and `connected` hold for each
-    part, as they do for S in other functions. A list as a node budget or minimum has one bound for
-    each part, in order. The problem is NP-hard [1]_, so give a large one a `time_limit`.
+    part. The problem is NP-hard [1]_, so give a large one a `time_limit`.
 
     To mend a plan that is in use, pass it as `start`, and limit the change by `move_budgets`.
 
@@ -999,9 +998,9 @@ def multiway_cut(
     edge_budgets : dict of criterion to number, optional
         The cut edges sum to at most each bound.
     node_budgets : dict of criterion to number, optional
-        The nodes of S sum to at most each bound.
+        Each part sums to at most each bound. A list gives one bound for each part, in order.
     node_minimums : dict of criterion to number, optional
-        The nodes of S sum to at least each bound. This is NP-hard.
+        Each part sums to at least each bound. A list gives one bound for each part, in order.
     balance : dict of criterion to share, optional
         Each part's total is within this share of the mean, above and below: 0.05 for 5%. ``None``
         as the criterion counts nodes. Values must be finite and non-negative. A share above 1 gives
@@ -1024,7 +1023,7 @@ def multiway_cut(
         What fills an attribute's missing values: absent, ``None``, NaN or blank.
     ignore_direction : bool, default False
         Treat each arc of a directed graph as an undirected edge of its own. Otherwise a cut pays
-        only for the arcs from S to T.
+        only for the arcs from S to T, and `multiway_cut` and random contraction refuse.
     edge_data : DataFrame, or dict of name to Series or dict, optional
         Edge attributes in a table, which override those of the graph. A row's label is ``(u, v,
         key)``, ``(u, v)`` in a graph without keys, or the key alone where no two edges share one.
@@ -1045,10 +1044,18 @@ def multiway_cut(
     MultiwayCut
         It unpacks as ``value, parts``. Time limits are as in `budgeted_min_cut`.
 
-    Raises ------ NetworkXUnfeasible If no split is allowed. The message says which group or bound
-    is to blame. NodeNotFound If a group names a node that is not in the graph. ValueError If groups
-    overlap or are empty, there are more parts than nodes, a list of bounds has the wrong length, a
-    share is negative, or `start` does not fit the parts. Other errors are as in `budgeted_min_cut`.
+    Raises
+    ------
+    NetworkXUnfeasible
+        If no split is allowed. The message says which group or bound is to blame.
+    NetworkXNotImplemented
+        If the graph is directed, without `ignore_direction`.
+    NodeNotFound
+        If a group names a node that is not in the graph.
+    ValueError
+        If groups overlap or are empty, there are more parts than nodes, a list of bounds has the
+        wrong length, a share is negative, or `start` does not fit the parts. Other errors are as in
+        `budgeted_min_cut`.
 
     References
     ----------
@@ -1124,7 +1131,7 @@ def pareto_cuts(
         What fills an attribute's missing values: absent, ``None``, NaN or blank.
     ignore_direction : bool, default False
         Treat each arc of a directed graph as an undirected edge of its own. Otherwise a cut pays
-        only for the arcs from S to T.
+        only for the arcs from S to T, and `multiway_cut` and random contraction refuse.
     edge_data : DataFrame, or dict of name to Series or dict, optional
         Edge attributes in a table, which override those of the graph. A row's label is ``(u, v,
         key)``, ``(u, v)`` in a graph without keys, or the key alone where no two edges share one.
@@ -1234,7 +1241,7 @@ def ranked_cuts(
         What fills an attribute's missing values: absent, ``None``, NaN or blank.
     ignore_direction : bool, default False
         Treat each arc of a directed graph as an undirected edge of its own. Otherwise a cut pays
-        only for the arcs from S to T.
+        only for the arcs from S to T, and `multiway_cut` and random contraction refuse.
     edge_data : DataFrame, or dict of name to Series or dict, optional
         Edge attributes in a table, which override those of the graph. A row's label is ``(u, v,
         key)``, ``(u, v)`` in a graph without keys, or the key alone where no two edges share one.
@@ -1323,7 +1330,7 @@ def sample_cuts(
         What fills an attribute's missing values: absent, ``None``, NaN or blank.
     ignore_direction : bool, default False
         Treat each arc of a directed graph as an undirected edge of its own. Otherwise a cut pays
-        only for the arcs from S to T.
+        only for the arcs from S to T, and `multiway_cut` and random contraction refuse.
     edge_data : DataFrame, or dict of name to Series or dict, optional
         Edge attributes in a table, which override those of the graph. A row's label is ``(u, v,
         key)``, ``(u, v)`` in a graph without keys, or the key alone where no two edges share one.
@@ -1422,7 +1429,7 @@ def sparsest_cut(
         What fills an attribute's missing values: absent, ``None``, NaN or blank.
     ignore_direction : bool, default False
         Treat each arc of a directed graph as an undirected edge of its own. Otherwise a cut pays
-        only for the arcs from S to T.
+        only for the arcs from S to T, and `multiway_cut` and random contraction refuse.
     edge_data : DataFrame, or dict of name to Series or dict, optional
         Edge attributes in a table, which override those of the graph. A row's label is ``(u, v,
         key)``, ``(u, v)`` in a graph without keys, or the key alone where no two edges share one.
@@ -1534,7 +1541,7 @@ def worst_failures(
         What fills an attribute's missing values: absent, ``None``, NaN or blank.
     ignore_direction : bool, default False
         Treat each arc of a directed graph as an undirected edge of its own. Otherwise a cut pays
-        only for the arcs from S to T.
+        only for the arcs from S to T, and `multiway_cut` and random contraction refuse.
     edge_data : DataFrame, or dict of name to Series or dict, optional
         Edge attributes in a table, which override those of the graph. A row's label is ``(u, v,
         key)``, ``(u, v)`` in a graph without keys, or the key alone where no two edges share one.

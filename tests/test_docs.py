@@ -34,6 +34,7 @@ def run_examples(text, name, names):
 def test_docstrings(name):
     text = getattr(bc, name).__doc__
     assert not re.search(r"^\s*<\w+>$", text, re.M)
+    assert not re.search(r"\w -{4}", text)  # a section's heading, wrapped into its text
     run_examples(text, name, {"nx": nx, "bc": bc})
 
 

@@ -34,8 +34,7 @@ def multiway_cut(
     minus load it is controlled islanding.
 
     Edge budgets hold for all the cut edges together. Node bounds and `connected` hold for each
-    part, as they do for S in other functions. A list as a node budget or minimum has one bound for
-    each part, in order. The problem is NP-hard [1]_, so give a large one a `time_limit`.
+    part. The problem is NP-hard [1]_, so give a large one a `time_limit`.
 
     To mend a plan that is in use, pass it as `start`, and limit the change by `move_budgets`.
 
@@ -53,10 +52,18 @@ def multiway_cut(
     MultiwayCut
         It unpacks as ``value, parts``. Time limits are as in `budgeted_min_cut`.
 
-    Raises ------ NetworkXUnfeasible If no split is allowed. The message says which group or bound
-    is to blame. NodeNotFound If a group names a node that is not in the graph. ValueError If groups
-    overlap or are empty, there are more parts than nodes, a list of bounds has the wrong length, a
-    share is negative, or `start` does not fit the parts. Other errors are as in `budgeted_min_cut`.
+    Raises
+    ------
+    NetworkXUnfeasible
+        If no split is allowed. The message says which group or bound is to blame.
+    NetworkXNotImplemented
+        If the graph is directed, without `ignore_direction`.
+    NodeNotFound
+        If a group names a node that is not in the graph.
+    ValueError
+        If groups overlap or are empty, there are more parts than nodes, a list of bounds has the
+        wrong length, a share is negative, or `start` does not fit the parts. Other errors are as in
+        `budgeted_min_cut`.
 
     References
     ----------

@@ -22,11 +22,15 @@ class About(NamedTuple):
 _BOUNDS = "dict of criterion to number, optional"
 _TABLE = "DataFrame, or dict of name to Series or dict, optional"
 _PAIR = "A list of two gives the bound of S and that of T."
+_BY_PART = "A list gives one bound for each part, in order."
 _NODES = "node or iterable of nodes, optional"
 
 
-class _Budgets(TypedDict, total=False):
+class _EdgeBudgets(TypedDict, total=False):
     edge_budgets: Annotated[Budgets, About(_BOUNDS, "The cut edges sum to at most each bound.")]
+
+
+class _Budgets(_EdgeBudgets, total=False):
     node_budgets: Annotated[Budgets, About(_BOUNDS, "The nodes of S sum to at most each bound.")]
 
 
@@ -36,7 +40,13 @@ class _Minimums(TypedDict, total=False):
     ]
 
 
-class _Balance(TypedDict, total=False):
+class _PartBounds(TypedDict, total=False):
+    node_budgets: Annotated[
+        Budgets, About(_BOUNDS, f"Each part sums to at most each bound. {_BY_PART}")
+    ]
+    node_minimums: Annotated[
+        Budgets, About(_BOUNDS, f"Each part sums to at least each bound. {_BY_PART}")
+    ]
     balance: Annotated[
         Budgets,
         About(
@@ -83,6 +93,11 @@ class _Source(TypedDict, total=False):
 
 class _Sink(TypedDict, total=False):
     sink: Annotated[Terminals, About(_NODES, "Must lie outside S.")]
+
+
+class _Terminals(TypedDict, total=False):
+    source: Annotated[Terminals, About(_NODES, "Must lie in S.")]
+    sink: Annotated[Terminals, About(_NODES, "Must lie in T.")]
 
 
 class _Connected(TypedDict, total=False):
@@ -150,7 +165,7 @@ class Options(TypedDict, total=False):
         About(
             "bool, default False",
             "Treat each arc of a directed graph as an undirected edge of its own. Otherwise a cut "
-            "pays only for the arcs from S to T.",
+            "pays only for the arcs from S to T, and `multiway_cut` and random contraction refuse.",
             False,
         ),
     ]
@@ -211,17 +226,15 @@ class BestMethodKeywords(MethodKeywords, _Gap):
     """For the one of those that also has random contraction."""
 
 
-class InterdictionKeywords(_Source, _Sink, _Gap, Options):
+class InterdictionKeywords(_Terminals, _Gap, Options):
     """For the one that takes no constraint but its terminals."""
 
 
-class MultiwayKeywords(_Budgets, _Minimums, _Balance, _Connected, _Plan, _Gap, Options):
+class MultiwayKeywords(_EdgeBudgets, _PartBounds, _Connected, _Plan, _Gap, Options):
     """For the one that takes groups in place of a source and a sink."""
 
 
-class _NodeBounds(TypedDict, total=False):
-    source: Annotated[Terminals, About(_NODES, "Must lie in S.")]
-    sink: Annotated[Terminals, About(_NODES, "Must lie in T.")]
+class _NodeBounds(_Terminals, total=False):
     cut_budgets: Annotated[Budgets, About(_BOUNDS, "The removed nodes sum to at most each bound.")]
     node_budgets: Annotated[
         Budgets, About(_BOUNDS, f"Each side sums to at most each bound. {_PAIR}")
