@@ -54,9 +54,9 @@ def _searched_causes(request: NodeRequest, clock: Clock) -> Iterator[str]:
     for bound in request.bounds:
         rest = [other for other in request.bounds if other != bound]
         if found := _any_cut(request, rest, clock):
-            is_explained, is_whole = True, request.columns[bound.criterion].whole
+            is_explained, column = True, request.columns[bound.criterion]
             met_under = partial(_met_under, request, rest, clock)
-            yield nearest_value(bound, met_value(bound, found), is_whole, met_under, clock)
+            yield nearest_value(bound, met_value(bound, found), column, met_under, clock)
     if not is_explained:
         broken = [str(b) for b in request.bounds if not b.admits(met_value(b, free))]
         yield f"No change to one bound alone would do; changing {' and '.join(broken)} would"

@@ -35,7 +35,7 @@ def check_totals(request: MultiwayRequest, goal: BestSplit) -> None:
 
 def _arithmetic_causes(request: MultiwayRequest, goal: BestSplit) -> Iterator[str]:
     graph = goal.instance.graph
-    yield from _lists_across_groups(request)
+    yield from _lists_that_join_too_much(request)
     for index in sorted({index for index in request.indices.values() if index >= graph.k}):
         bounds = [
             bound for bound, at in request.indices.items() if at == index and not bound.is_on_moves
@@ -47,9 +47,11 @@ def _arithmetic_causes(request: MultiwayRequest, goal: BestSplit) -> Iterator[st
         yield from _out_of_reach(request, index, least, most, named)
 
 
-def _lists_across_groups(request: MultiwayRequest) -> Iterator[str]:
+def _lists_that_join_too_much(request: MultiwayRequest) -> Iterator[str]:
     if pair := _joined_groups(request.owner, request.together):
         yield f"together puts nodes of groups[{pair[0]}] and groups[{pair[1]}] in one part"
+    if (count := request.together.max() + 1) < request.parts:
+        yield f"together leaves room for only {count} of the {request.parts} parts"
 
 
 def _joined_groups(owner: Ints, label: Ints) -> list[int]:
@@ -81,18 +83,18 @@ def _too_heavy(request: MultiwayRequest, index: int, most: Floats, named: str) -
             )
 
 
-@np.errstate(over="ignore", invalid="ignore")
 def _out_of_reach(
     request: MultiwayRequest, index: int, least: Floats, most: Floats, named: str
 ) -> Iterator[str]:
     column, criterion = request.columns[index], request.criteria[index]
     total, what = request.total(criterion), label(criterion, "node")
     for bounds, sign, words in ((most, 1, "hold at most"), (least, -1, "need at least")):
-        margin = ROUNDING * np.abs(bounds).sum()
-        if sign * (to_float(total) - bounds.sum()) > margin and abs(total) < LARGEST:
+        with np.errstate(over="ignore", invalid="ignore"):
+            reach, margin = bounds.sum().item(), ROUNDING * np.abs(bounds).sum()
+        if sign * (to_float(total) - reach) > margin and abs(total) < LARGEST:
             yield (
                 f"The total {what} is {short(total)}, and under {named} the {request.parts} parts "
-                f"{words} {_shown(column, bounds.sum())}"
+                f"{words} {_shown(column, reach)}"
             )
             return
     for part in np.flatnonzero(least > most)[:1]:
@@ -121,10 +123,12 @@ def no_split(request: MultiwayRequest, clock: Clock) -> nx.NetworkXException:
     if not causes:
         asked = [
             *dict.fromkeys(str(bound._replace(part=None)) for bound in request.bounds),
-            *["together"] * request.has_lists,
+            *["the lists in together"] * request.has_lists,
             *[f"connected={request.connected!r}"] * request.instance.connected,
         ]
-        causes.append(f"Together, the groups and {' and '.join(asked) or 'the costs'} rule it out")
+        parts = "the groups" if request.owner.max() >= 0 else "the number of parts"
+        last = asked[-1] if asked else "the costs"
+        causes.append(f"Together, {', '.join([parts, *asked[:-1]])} and {last} rule it out")
     return nx.NetworkXUnfeasible(". ".join([_VERDICT, *causes]))
 
 
@@ -137,6 +141,12 @@ def _plain_causes(request: MultiwayRequest) -> Iterator[str]:
     if not request.instance.connected:
         return
     count, component = graph.components()
+    leader = np.unique(request.together, return_index=True)[1][request.together]
+    for node in np.flatnonzero(component != component[leader])[:1]:
+        yield (
+            f"together puts {name('node', leader[node])} and {name('node', node)} in one part, "
+            "which must be connected, and no path joins them"
+        )
     unseeded = len(unanchored(owner, request.parts))
     if len(np.unique(component[members])) + unseeded < count:
         why = "" if request.has_links or unseeded else ". Some component holds no group"
@@ -198,8 +208,7 @@ def _what_would_do(
         return None if found is None else request.met_value(bound, request.split_details(found))
 
     met = request.met_value(bound, request.split_details(part))
-    is_whole = request.columns[request.indices[bound]].whole and not bound.is_balance
-    return nearest_value(bound, met, is_whole, met_under, clock)
+    return nearest_value(bound, met, request.columns[request.indices[bound]], met_under, clock)
 
 
 def _any_split(

@@ -24,7 +24,7 @@ def best_split(request: MultiwayRequest, goal: BestSplit) -> list[MultiwayCut]:
     part = _postprocessed(goal.side.astype(np.int32), request.owner, goal)
     if request.start is None:
         part = _ordered(part, request.owner, goal)
-    elif not goal.plan.has_moves:
+    else:
         part = _matched(part, request.start, request.owner, goal)
     details = request.split_details(part)
     value = details.edge_costs[request.criteria[0]]
@@ -46,7 +46,8 @@ def _postprocessed(part: Ints, owner: Ints, goal: BestSplit) -> Ints:
 
 
 def _matched(part: Ints, start: Ints, owner: Ints, goal: BestSplit) -> Ints:
-    """Parts with no group take the places that leave the most nodes where `start` has them."""
+    """Parts with no group take the places that leave the most nodes where `start` has them, unless
+    that breaks a move budget."""
     with interrupts.held():
         from scipy.optimize import linear_sum_assignment
 
@@ -55,7 +56,8 @@ def _matched(part: Ints, start: Ints, owner: Ints, goal: BestSplit) -> Ints:
     is_free = np.isin(np.arange(parts), unanchored(owner, parts))
     fits = goal.ranges.admit(goal.instance.graph.part_totals(part, parts)[:, None])
     fits = (fits & is_free & is_free[:, None]) | np.eye(parts, dtype=bool)
-    return linear_sum_assignment(np.where(fits, -stay, np.inf))[1].astype(np.int32).take(part)
+    matched = linear_sum_assignment(np.where(fits, -stay, np.inf))[1].astype(np.int32).take(part)
+    return matched if goal.plan.admits(goal.instance.graph, matched) else part
 
 
 def _ordered(part: Ints, owner: Ints, goal: BestSplit) -> Ints:

@@ -4,6 +4,8 @@ import math
 import pickle
 import random
 import re
+from functools import partial
+from itertools import permutations, product
 
 import networkx as nx
 import pandas as pd
@@ -75,6 +77,41 @@ def test_against_brute_force(seeds):
         assert cut.partition in kept and cut.optimal, seed
         assert oracle.same(cut.value, min(kept.values())), seed
     assert solved > 5
+
+
+def test_any_start_leaves_the_optimum_of_two_parts_with_bounds_of_their_own():
+    """The mirror image of a start may keep the bounds, with each group in the other's part."""
+    G = nx.path_graph(5)
+    nx.set_edge_attributes(G, dict(zip(G.edges, [5, 5, 4, 1], strict=True)), "weight")
+    for groups, size, end in product([[0, 4], [0, None], [None, 4], 2], range(1, 5), range(1, 5)):
+        ask = partial(bc.multiway_cut, G, groups, node_budgets={None: [size, 5 - size]})
+        for start in permutations([range(end), range(end, 5)]):
+            assert ask(start=start).value == ask().value
+
+
+def test_a_loose_move_budget_is_not_spent_on_renaming_parts():
+    G = nx.path_graph(6)
+    for start in permutations([[1, 3, 4, 5], [0, 2]]):
+        cut = bc.multiway_cut(G, 2, start=start, move_budgets={None: 5})
+        assert moved(G, cut.partition, labels_of(start), None) <= 3
+
+
+@pytest.mark.parametrize(
+    ("sizes", "least"),
+    [([2, 2, math.inf, 2], "2"), ([100.5, 100.2, 100.9, 1], "100.2"), ([math.inf] * 4, "inf")],
+)
+def test_the_least_move_budget_of_fractions_and_of_nodes_that_cannot_move(sizes, least):
+    question = {"balance": {None: 0}, "start": [[0, 1, 2], [3]], "move_budgets": {"m": 1}}
+    with pytest.raises(nx.NetworkXUnfeasible, match=rf"\['m'\] is 1, .* would do is {least}$"):
+        bc.multiway_cut(nx.path_graph(4), 2, **question, node_data={"m": dict(enumerate(sizes))})
+
+
+def test_a_refusal_names_what_together_rules_out():
+    G = nx.Graph([(0, 1), (2, 3)])
+    with pytest.raises(nx.NetworkXUnfeasible, match="room for only 2 of the 3 parts"):
+        bc.multiway_cut(G, 3, together=[[0, 1, 2]])
+    with pytest.raises(nx.NetworkXUnfeasible, match=r"node 0 and node 3 in one part.*no path"):
+        bc.multiway_cut(G, 3, together=[[0, 3]], connected=True)
 
 
 def test_a_refusal_gives_the_least_move_budget():
