@@ -56,6 +56,11 @@ def components(
     return label_sets(label, tail, head, joined), label
 
 
+def leaders(label: Ints) -> Ints:
+    """By node: the first node that has its label. The labels are consecutive, from 0."""
+    return np.unique(label, return_index=True)[1].astype(np.int32).take(label)
+
+
 def spanning_forest(n: int, tail: Ints, head: Ints) -> Mask:
     """Kruskal's: the edges that join two trees, when all are taken in turn."""
     is_kept = np.empty(len(tail), bool)

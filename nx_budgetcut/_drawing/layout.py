@@ -44,10 +44,8 @@ def layout(matrix: csr_array) -> Floats:
     points += np.random.default_rng(0).normal(0, 0.1 / np.sqrt(n), points.shape)  # parts twins
     if n > _MOST_FOR_STRESS:
         return points
-    points, edges = (
-        _reduce_stress(matrix, points),
-        np.argwhere(np.triu((linked + linked.T).toarray())),
-    )
+    points = _reduce_stress(matrix, points)
+    edges = np.argwhere(np.triu((linked + linked.T).toarray()))
     return _clear_edges(edges, points) if len(edges) <= _MOST_EDGES_TO_CLEAR else points
 
 

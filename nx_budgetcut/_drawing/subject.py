@@ -29,9 +29,7 @@ _GONE_COLOUR = "#f2b8b8"  # of a removed node's edges: pale, so that the node st
 
 class Subject(NamedTuple):
     scene: Scene
-    styles: list[
-        tuple[Any, str]
-    ]  # for each part a colour, which is None for that of text, and a marker
+    styles: list[tuple[Any, str]]  # for each part: a colour, or None for that of text; a marker
     cut_colour: Any  # None for the colour of text
     title: str
     legend: list[str]  # for each part, the cut, and each role that some node has

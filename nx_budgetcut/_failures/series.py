@@ -18,7 +18,7 @@ import numpy as np
 from .._core.arrays import Floats, Ints, IntTable, Longs, LongTable, Mask
 from .._core.depth_first import DepthFirstTree, depth_first_tree
 from .._core.graph import arcs_between, pair_codes
-from .._core.union_find import components
+from .._core.union_find import components, leaders
 from .elements import Elements
 
 _SPUR = -1
@@ -76,9 +76,8 @@ def _chains_by_risk(
     blocked: dict[int, set[int]] = defaultdict(set)
     link, (risks, edges) = chains.way // 2, _shared(elements, elements.edges).T
     width = np.bincount(link)
-    for (risk, at), count in Counter(
-        zip(risks.tolist(), link[edges].tolist(), strict=True)
-    ).items():
+    taken = Counter(zip(risks.tolist(), link[edges].tolist(), strict=True))
+    for (risk, at), count in taken.items():
         touched[risk].add(chains.of_link.item(at))
         if count == width.item(at):
             blocked[risk].add(chains.of_link.item(at))
@@ -130,8 +129,7 @@ def _contracted(elements: Elements, chains: _Chains) -> Elements:
     lasts[elements.nodes[:, 1]] = is_lasting[elements.edges[:, 1]] = False
     passes = np.bincount(chains.way, is_lasting, 2 * len(chains.of_link)).reshape(-1, 2) > 0
     is_joined = lasts[chains.ends].all(axis=0) & (passes.sum(axis=1) > elements.directed)
-    label = components(len(lasts), chains.ends[0], chains.ends[1], is_joined)[1]
-    leader = np.unique(label, return_index=True)[1].astype(np.int32)[label]
+    leader = leaders(components(len(lasts), chains.ends[0], chains.ends[1], is_joined)[1])
     return elements._replace(tail=leader[elements.tail], head=leader[elements.head])
 
 

@@ -54,6 +54,11 @@ class Question:
         self.upper_bound = math.fsum(net.size[net.size > 0].tolist())  # no failure loses more
         self.engine_leads = False  # it has won the last race
 
+    @cached_property
+    def listed_sides(self) -> Instance:
+        """The engine's instance for every tier but the first."""
+        return lost_sides(self.losses, lists=True)
+
 
 class _Listing(Sweep):
     """The roots with the highest bounds come first."""
@@ -153,7 +158,8 @@ class Tier(Portfolio):
 
     @cached_property
     def _instance(self) -> Instance:
-        return lost_sides(self._question.losses, lists=self._given > 0)
+        question = self._question
+        return question.listed_sides if self._given else lost_sides(question.losses, lists=False)
 
     @cached_property
     def _annealing(self) -> Annealing:

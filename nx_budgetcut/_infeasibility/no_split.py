@@ -11,6 +11,7 @@ import numpy as np
 from .._core.arrays import Floats, Ints
 from .._core.clock import Clock, OutOfTime
 from .._core.precision import EXACT, LARGEST, ROUNDING, TOLERANCE
+from .._core.union_find import leaders
 from .._engine.instance import Instance
 from .._input.arguments import Bound
 from .._input.numbers import Column, Number, short, to_float
@@ -141,7 +142,7 @@ def _plain_causes(request: MultiwayRequest) -> Iterator[str]:
     if not request.instance.connected:
         return
     count, component = graph.components()
-    leader = np.unique(request.together, return_index=True)[1][request.together]
+    leader = leaders(request.together)
     for node in np.flatnonzero(component != component[leader])[:1]:
         yield (
             f"together puts {name('node', leader[node])} and {name('node', node)} in one part, "

@@ -48,9 +48,10 @@ def minimize_split(goal: BestSplit, domain: Mask, clock: Clock, start: Ints | No
     if start is not None:
         goal.offer(whole, start := completed(whole, np.where(owner < 0, start, owner)))
     if goal.parts == 2 and (sides := two_sides(goal, owner)):
-        placed = Minor(sides.instance.graph)  # which refuses a side with the wrong group
-        for part in range(0 if start is None else 2):
-            sides.offer(placed, np.asarray(start) == part)
+        if start is not None:
+            placed = Minor(sides.instance.graph)  # which refuses a side with the wrong group
+            for part in range(2):
+                sides.offer(placed, start == part)
         try:
             minimize(sides, clock)
         finally:

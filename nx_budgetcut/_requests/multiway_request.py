@@ -15,7 +15,7 @@ import numpy as np
 from .._core.arrays import Floats, Ints, Mask
 from .._core.notices import warn
 from .._core.precision import HUGE, LARGEST, ROUNDING
-from .._core.union_find import components
+from .._core.union_find import components, leaders
 from .._engine.instance import Instance
 from .._input.arguments import Bound, read_bounds
 from .._input.attributes import refuse_negative_size
@@ -88,9 +88,10 @@ class MultiwayRequest(Request):
         graph, together = self.instance.graph, self.together
         if not self.has_lists:
             return np.zeros((graph.n, 0), bool)
-        tail = np.arange(graph.n, dtype=np.int32)
-        head = np.unique(together, return_index=True)[1].astype(np.int32)[together]
-        tail, head = (graph.tail, graph.head) if self.connected else (tail, head)
+        if self.connected:
+            tail, head = graph.tail, graph.head
+        else:
+            tail, head = np.arange(graph.n, dtype=np.int32), leaders(together)
         joins = (together[tail] == together[head]) & (tail != head)
         piece = components(graph.n, tail, head, joins)[1]
         pieces = np.bincount(together[np.unique(piece, return_index=True)[1]])

@@ -26,9 +26,7 @@ _STALL_LOOKS, _STALL_RATIO = 2, 0.1  # a branch is divided once so many gain les
 _UNSETTLED_RATIO = 0.7  # it is contracted once only this fraction of its nodes is left (islands)
 _LEAST_GAIN = TOLERANCE / 10  # a fractional split that gains a smaller fraction counts as a tie
 _LEAST_DOUBT = 1e-3
-_LIST_PRIORITY = (
-    1e3  # the relaxation ignores lists that must lie together, so they are placed first
-)
+_LIST_PRIORITY = 1e3  # the relaxation ignores `together`, so its nodes are placed first
 _SCALE = 2.0**40  # the slack, as a capacity
 
 
@@ -153,17 +151,16 @@ def _divided(branch: Branch, goal: BestSplit) -> list[Branch]:
     if owner.min() >= 0:
         return [branch]
     is_listed = goal.plan.members(relaxed.minor.graph).any(axis=0) & (owner < 0)
+    priority = _LIST_PRIORITY * is_listed
     if len(lacking := unanchored(owner, goal.parts)):
         part = int(lacking[0])
         if not domain[:, part].any():
             return []
-        node = np.where(domain[:, part], relaxed.strength + _LIST_PRIORITY * is_listed, -1).argmax()
+        node = np.where(domain[:, part], relaxed.strength + priority, -1).argmax()
     else:
         fraction = np.where(domain, relaxed.point.fraction, -1)
         doubt = 1 + _LEAST_DOUBT - fraction.max(axis=1).clip(0, 1)
-        node = np.where(
-            owner < 0, doubt * relaxed.strength + _LIST_PRIORITY * is_listed, -1
-        ).argmax()
+        node = np.where(owner < 0, doubt * relaxed.strength + priority, -1).argmax()
         part = int(fraction[node].argmax())
     without, within = domain.copy(), domain.copy()
     without[node] &= ~goal.alike(domain, part)
